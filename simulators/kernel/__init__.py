@@ -1,0 +1,1 @@
+"""What every simulator stands on: time, events, actions, refusals and motion."""

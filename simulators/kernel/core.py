@@ -1,0 +1,99 @@
+"""The interface of a simulator."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from simulators.kernel.errors import InputError, convert, one_of
+from simulators.kernel.events import Action, Event, Panel, Refusal, Schema
+from simulators.kernel.timeline import Timeline
+
+
+class Core(ABC):
+    """One piece of equipment in one run, driven by its timeline alone."""
+
+    def __init__(self) -> None:
+        self.timeline = Timeline()
+
+    def advance(self, to_ms: int) -> None:
+        self.timeline.advance(to_ms)
+
+    def next_due_ms(self) -> int | None:
+        """When something next happens by itself, or None while the equipment is at rest."""
+        return self.timeline.next_due_ms()
+
+    def apply(self, action: Action) -> Refusal | None:
+        """Take an action now. Raises OutOfRangeError, having changed nothing, if it is unusable."""
+        refusal = self.perform(action)
+        timeline = self.timeline
+        if refusal:
+            facts = {"do": action.name, "rule": refusal.rule, **refusal.facts}
+            timeline.events.append(
+                Event(timeline.now_ms, "refused", refusal.text, facts, refusal.why, "warning")
+            )
+        timeline.advance(timeline.now_ms)
+        return refusal
+
+    @abstractmethod
+    def perform(self, action: Action) -> Refusal | None:
+        """Carry the action out, or say why not."""
+
+    @abstractmethod
+    def panel(self) -> Panel:
+        """What the operator can see. An exam's browser gets all of it, so it names no fault."""
+
+    @abstractmethod
+    def drawing(self) -> dict[str, Any]:
+        """What the browser needs to draw the panel, and which never changes during a run."""
+
+    @abstractmethod
+    def controls(self) -> Sequence[Action]:
+        """Everything that a student could press, for the test that random pressing fails."""
+
+    def state(self) -> Panel:
+        """What goals are checked against: the panel, and truths that it does not show."""
+        return self.panel()
+
+    def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
+        """Help with an action just refused, for practice. `text` is shown as a sentence."""
+        return {}
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """A simulator's entry in the registry."""
+
+    name: str
+    title: str
+    summary: str
+    scenario: type[Schema]
+    build: Callable[[Any, int], Core]
+    actions: tuple[type[Action], ...]
+    # Faults and traffic: open to a student in free play alone.
+    instructor_actions: tuple[type[Action], ...]
+    # Each kind of event with the names of its facts. Rubrics are checked against this.
+    events: Mapping[str, tuple[str, ...]]
+
+    def start(self, scenario: Mapping[str, object], seed: int) -> Core:
+        core = self.build(convert(scenario, self.scenario, "The scenario"), seed)
+        core.advance(0)
+        return core
+
+    def read_action(self, raw: Mapping[str, object], *, instructor: bool = True) -> Action:
+        kinds = self.actions + self.instructor_actions if instructor else self.actions
+        for kind in kinds:
+            if kind.__struct_config__.tag == raw.get("do"):
+                return convert(raw, kind, f"The action `{raw['do']}`")
+        known = one_of(kind.__struct_config__.tag for kind in kinds)
+        raise InputError(
+            f"There is no action {raw.get('do')!r:.60} here. The actions are: {known}."
+        )
+
+
+def plain(action: Action) -> dict[str, Any]:
+    """An action as it is written in a script, a message or a journal."""
+    written: dict[str, Any] = msgspec.to_builtins(action)
+    return written

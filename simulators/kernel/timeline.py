@@ -1,0 +1,67 @@
+"""The integer-millisecond clock, its queue of timers and the record of events."""
+
+import heapq
+from collections.abc import Callable
+
+from simulators.kernel.events import Event, Tone, Value
+
+
+class Timeline:
+    """Timers fire in order of time, then in the order they were set.
+
+    So the outcome does not depend on how a caller cuts time into steps.
+    """
+
+    def __init__(self) -> None:
+        self.now_ms = 0
+        self.events: list[Event] = []
+        self._queue: list[tuple[int, int, str]] = []
+        self._timers: dict[str, tuple[int, Callable[[], None]]] = {}
+        self._tickets = 0
+
+    def at(self, due_ms: int, name: str, then: Callable[[], None]) -> None:
+        """Set the named timer, replacing any that has the same name."""
+        self._tickets += 1
+        self._timers[name] = (self._tickets, then)
+        heapq.heappush(self._queue, (max(due_ms, self.now_ms), self._tickets, name))
+
+    def after(self, delay_ms: int, name: str, then: Callable[[], None]) -> None:
+        self.at(self.now_ms + delay_ms, name, then)
+
+    def cancel(self, name: str) -> None:
+        self._timers.pop(name, None)
+
+    def is_set(self, name: str) -> bool:
+        return name in self._timers
+
+    def next_due_ms(self) -> int | None:
+        while self._queue:
+            due_ms, ticket, name = self._queue[0]
+            timer = self._timers.get(name)
+            if timer and timer[0] == ticket:
+                return due_ms
+            heapq.heappop(self._queue)
+        return None
+
+    def advance(self, to_ms: int) -> None:
+        """Fire every timer due up to and including `to_ms`."""
+        if to_ms < self.now_ms:
+            raise ValueError(f"time cannot go back from {self.now_ms} ms to {to_ms} ms")
+        while (due_ms := self.next_due_ms()) is not None and due_ms <= to_ms:
+            name = heapq.heappop(self._queue)[2]
+            self.now_ms = due_ms
+            self._timers.pop(name)[1]()
+        self.now_ms = to_ms
+
+    def emit(
+        self,
+        kind: str,
+        text: str,
+        /,
+        *,
+        why: str = "",
+        tone: Tone = "plain",
+        secret: bool = False,
+        **facts: Value,
+    ) -> None:
+        self.events.append(Event(self.now_ms, kind, text, facts, why, tone, secret))
