@@ -1,0 +1,121 @@
+"""What the signaller sees: the panel's values, and the drawing that they are shown on."""
+
+from dataclasses import asdict
+from typing import Any
+
+from simulators.kernel.events import Panel
+from simulators.kernel.words import listed
+from simulators.lever_frame.electrics import Electrics
+from simulators.lever_frame.faults import FAULT_KINDS
+from simulators.lever_frame.frames import Frame
+from simulators.lever_frame.levers import Levers
+from simulators.lever_frame.locking import position
+from simulators.lever_frame.table import LockingTable, Rule
+from simulators.lever_frame.traffic import Traffic
+
+LCD_COLUMNS = 16
+
+
+def frame_panel(levers: Levers, electrics: Electrics) -> Panel:
+    panel: Panel = {}
+    for number in electrics.lever:
+        panel[f"lever_{number}"] = position(levers.state, number)
+        panel[f"catch_{number}"] = number in levers.lifted
+        panel[f"led_{number}"] = position(electrics.reeds.first, number)
+    for number in electrics.signals:
+        panel[f"signal_{number}"] = electrics.aspect(number)
+        panel[f"lamp_{number}"] = not electrics.faults.get("lamp_out", number)
+    for number, points in electrics.points.items():
+        panel[f"points_{number}"] = "moving" if points.moving else points.lie
+        panel[f"detected_{number}"] = points.detected
+        panel[f"winding_{number}"] = points.winding or "off"
+    first, second = _lcd(electrics)
+    return panel | {
+        "lcd_1": first[:LCD_COLUMNS],
+        "lcd_2": second[:LCD_COLUMNS],
+        "beeps": electrics.beeps,
+        "alarm": electrics.alarm or "none",
+        "technician": "out" if electrics.faults.technician_is_out else "free",
+    }
+
+
+def _lcd(electrics: Electrics) -> tuple[str, str]:
+    if electrics.alarm:
+        differ = electrics.alarm == "channels_differ"
+        return "channels differ" if differ else "reading invalid", "signals held on"
+    for number, points in electrics.points.items():
+        if points.failed:
+            return f"points {number}", "not detected"
+    for number in electrics.signals:
+        if electrics.faults.get("lamp_out", number):
+            return f"signal {number}", "lamp out"
+    if routes := sorted(filter(electrics.completes_route, electrics.clear)):
+        return "route is clear", f"signal {' '.join(map(str, routes))}"
+    for number, points in electrics.points.items():
+        if not points.detected:
+            return f"points {number}", "moving"
+    if electrics.clear:
+        return "signals off", " ".join(map(str, sorted(electrics.clear)))
+    return "frame ready", "all signals on"
+
+
+def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
+    """A train is sent as its path and its present phase of motion; the browser animates it."""
+    panel: Panel = {
+        "trains": ",".join(map(str, traffic.journeys)),
+        "expected": listed([f"{o.name} from {o.start}" for o in traffic.expected.values()] or [""]),
+    }
+    for number, journey in traffic.journeys.items():
+        train = journey.train
+        phase = train.motion.phase(now_ms)
+        path = (f"{way.track.name}{'+' if way.forward else '-'}" for way, _ in train.path)
+        values: Panel = {
+            "name": journey.name,
+            "kind": train.kind,
+            "length_m": train.stock.length_m,
+            "engine_leads": train.engine_leads,
+            "wrecked": journey.status == "wrecked",
+            "path": ",".join(path),
+            "since_ms": round(phase.start_ms),
+            "head_m": round(phase.start_m - train.path[0][1], 2),
+            "speed_mps": round(phase.speed_mps, 3),
+            "accel_mps2": round(phase.accel_mps2, 4),
+        }
+        panel |= {f"train_{number}_{name}": value for name, value in values.items()}
+    return panel
+
+
+def drawing(frame: Frame) -> dict[str, Any]:
+    return {
+        "name": frame.table.name,
+        "levers": [
+            {"number": lever.number, "type": lever.type, "description": lever.description}
+            | _table_row(frame.table, lever.number)
+            for lever in sorted(frame.table.levers, key=lambda lever: lever.number)
+        ],
+        "plan": asdict(frame.plan) if frame.plan else None,
+        "faults": [
+            {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_KINDS.items()
+        ],
+    }
+
+
+def _table_row(table: LockingTable, lever: int) -> dict[str, str]:
+    """A lever's line in the British form of the table."""
+    own = [rule for rule in table.rules if rule.lever == lever]
+    columns = {
+        "released_by": [_entry(r, " or ", r.any_reversed) for r in own]
+        + [_entry(r, ", ", r.reversed) for r in own],
+        "locks_normal": [_entry(r, ", ", r.normal) for r in own],
+        "locks_both_ways": [_entry(r, ", ", r.both_ways) for r in own],
+        "releases": [
+            _entry(r, "", (r.lever,)) for r in table.rules if lever in r.reversed + r.any_reversed
+        ],
+    }
+    return {name: ", ".join(filter(None, entries)) for name, entries in columns.items()}
+
+
+def _entry(rule: Rule, joiner: str, levers: tuple[int, ...]) -> str:
+    text = joiner.join(map(str, levers))
+    when = [f"{n}N" for n in rule.when_normal] + [f"{n}R" for n in rule.when_reversed]
+    return f"({text} w {' '.join(when)})" if text and when else text

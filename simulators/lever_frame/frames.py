@@ -1,0 +1,69 @@
+"""The built-in frames."""
+
+from dataclasses import dataclass
+
+from simulators.lever_frame.plan import LineEnd, Place, Plan, Signal, Track, Turnout
+from simulators.lever_frame.table import Lever, LockingTable, Rule
+
+
+@dataclass(frozen=True)
+class Frame:
+    table: LockingTable
+    plan: Plan | None = None
+
+
+# A reconstruction: one running line with a trailing connection to a siding and its shunt neck.
+SHUNT_NECK_PLAN = Plan(
+    tracks=(
+        Track("approach", (0, 0), (410, 0)),
+        Track("station", (410, 0), (700, 0)),
+        Track("advance", (700, 0), (1000, 0)),
+        Track("siding", (430, 70), (630, 70)),
+        Track("crossover", (630, 70), (700, 0)),
+        Track("neck", (630, 70), (790, 70)),
+    ),
+    turnouts=(
+        Turnout(5, (700, 0), toe="advance", normal="station", reversed="crossover"),
+        Turnout(5, (630, 70), toe="siding", normal="neck", reversed="crossover"),
+    ),
+    signals=(
+        Signal(1, "distant", "approach", 100, forward=True),
+        Signal(2, "stop", "approach", 400, forward=True),
+        Signal(3, "stop", "advance", 190, forward=True),
+        Signal(4, "shunt", "siding", 170, forward=True),
+        Signal(6, "shunt", "advance", 30, forward=False),
+    ),
+    places=(
+        Place("platform", "at the platform", "station", 110),
+        Place("main", "on the main line, beyond signal 6", "advance", 75),
+        Place("siding", "in the siding", "siding", 110),
+    ),
+    ends=(LineEnd("A", (0, 0), entry=True), LineEnd("B", (1000, 0), entry=False)),
+    labels=(("Main line", (250, 28)), ("Siding", (480, 98)), ("Shunt neck", (725, 98))),
+    platforms=(((465, -30), (575, -14)),),
+)
+
+SHUNT_NECK_LEVERS = (
+    Lever(1, "distant", "Distant"),
+    Lever(2, "signal", "Home"),
+    Lever(3, "signal", "Starter"),
+    Lever(4, "signal", "Shunt from siding"),
+    Lever(5, "points", "Crossover"),
+    Lever(6, "signal", "Shunt into siding"),
+)
+MODEL_LOCKING = (
+    Rule(1, reversed=(2, 3)),
+    Rule(3, normal=(6,)),
+    Rule(4, reversed=(5,), normal=(6,)),
+    Rule(6, reversed=(5,)),
+)
+
+FRAMES = {
+    "shunt-neck": Frame(
+        LockingTable(SHUNT_NECK_LEVERS, (*MODEL_LOCKING, Rule(2, normal=(5,))), "Shunt Neck"),
+        SHUNT_NECK_PLAN,
+    ),
+    "shunt-neck-model": Frame(
+        LockingTable(SHUNT_NECK_LEVERS, MODEL_LOCKING, "Shunt Neck Model"), SHUNT_NECK_PLAN
+    ),
+}

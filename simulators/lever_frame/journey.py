@@ -1,0 +1,263 @@
+"""One train's passage over the plan, driven by the signals and its orders."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Literal
+
+from simulators.kernel.events import Tone, Value, to_ms
+from simulators.kernel.motion import HAIR_M, KMH, Motion, drive
+from simulators.kernel.timeline import Timeline
+from simulators.lever_frame.electrics import Electrics
+from simulators.lever_frame.lookout import Stop, next_stop
+from simulators.lever_frame.plan import Plan, Signal, Way
+from simulators.lever_frame.route import Span
+from simulators.lever_frame.scenario import TrainOrder
+from simulators.lever_frame.train import Train
+
+CAUTION_MPS = 35 * KMH
+SHUNT_MPS = 20 * KMH
+SIGHTING_M = 200
+# How long a driver stands after passing a signal at danger.
+INQUIRY_MS = 20_000
+
+Status = Literal["running", "standing", "overrunning", "wrecked", "finished", "gone"]
+
+
+class Journey:
+    def __init__(
+        self,
+        order: TrainOrder,
+        train: Train,
+        plan: Plan,
+        electrics: Electrics,
+        timeline: Timeline,
+        timer: str,
+        on_move: Callable[[], None],
+    ) -> None:
+        self.name = order.name
+        self.train = train
+        self.status: Status = "running"
+        self.place = order.start if order.start in plan.place else ""
+        self._trips = deque(order.trips)
+        self._plan = plan
+        self._electrics = electrics
+        self._timeline = timeline
+        self._timer = timer
+        self._on_move = on_move
+        self._top_mps = SHUNT_MPS if self.place else train.stock.top_mps
+        self._driving: tuple[float, Stop | None] | None = None
+        self._held: tuple[int, int] | None = None
+        self._promised_clear = False
+        # What is to happen when the head reaches each distance.
+        self._marks: list[tuple[float, Callable[[], None]]] = []
+        self._passed_m = train.head_m(timeline.now_ms)
+        self._mark_track_ahead()
+
+    @property
+    def is_moving(self) -> bool:
+        return self.train.motion.is_moving(self._timeline.now_ms)
+
+    def tell(
+        self, kind: str, text: str, tone: Tone = "plain", why: str = "", **facts: Value
+    ) -> None:
+        self._timeline.emit(
+            kind, f"{self.name} {text}", why=why, tone=tone, secret=False, train=self.name, **facts
+        )
+
+    def wreck(self) -> None:
+        now_ms = self._timeline.now_ms
+        self.status = "wrecked"
+        self.train.motion = Motion.steady(now_ms, self.train.head_m(now_ms))
+        self.call_off()
+
+    def call_off(self) -> None:
+        self._timeline.cancel(self._timer)
+        self._timeline.cancel(f"{self._timer} stay")
+
+    def catch_up(self) -> None:
+        """Deal with all that the head and the tail have reached by now."""
+        while self.status in ("running", "overrunning") and self._marks:
+            mark = min(self._marks, key=lambda each: each[0])
+            due_ms = self.train.motion.reaches_ms(mark[0])
+            if due_ms is None or due_ms > self._timeline.now_ms:
+                return
+            self._marks.remove(mark)
+            self._passed_m = mark[0]
+            mark[1]()
+
+    def drive_on(self, others: Sequence[Span]) -> None:
+        """Act on the signals as they now stand, and wake when there is next something to do."""
+        now_ms = self._timeline.now_ms
+        if self.status == "overrunning" and not self.is_moving:
+            self._stand(INQUIRY_MS)
+        if self.status == "running":
+            self._obey(others if self._top_mps == SHUNT_MPS else ())
+        if self.status in ("running", "overrunning"):
+            motion = self.train.motion
+            times = [motion.reaches_ms(at_m) for at_m, _ in self._marks]
+            due = [each for each in (*times, motion.next_change_ms(now_ms)) if each is not None]
+            if due:
+                self._timeline.at(min(due), self._timer, self._on_move)
+
+    def _obey(self, standing: Sequence[Span]) -> None:
+        train, now_ms = self.train, self._timeline.now_ms
+        goal = self._trips[0].to
+        stop = next_stop(self._plan, self._electrics, train, self._passed_m, goal, standing)
+        if (self._top_mps, stop) != self._driving:
+            self._notice_signal_put_back(stop)
+            self._driving = (self._top_mps, stop)
+            stop_m = stop.at_m if stop else None
+            train.motion = drive(
+                train.motion.at(now_ms), train.stock.performance, self._top_mps, stop_m
+            )
+        if self.is_moving:
+            self.place = ""
+            self._leave_signal()
+        elif stop and stop.reason == "place":
+            self._arrive()
+        elif stop and stop.signal and not self._held:
+            self._held = (stop.signal, now_ms)
+            self.tell("train_held", f"is standing at signal {stop.signal}.", signal=stop.signal)
+        elif stop and stop.reason == "buffers":
+            self.status = "finished"
+            self.tell("wrong_route", f"has come to a dead end, not to {goal}.", "warning")
+
+    def _notice_signal_put_back(self, stop: Stop | None) -> None:
+        if not (stop and stop.signal and self._driving and self.is_moving):
+            return
+        former = self._driving[1]
+        nearer = former is None or stop.at_m < former.at_m - HAIR_M
+        in_sight = stop.at_m - self.train.head_m(self._timeline.now_ms) < SIGHTING_M
+        if nearer and (in_sight or self._promised_clear):
+            self.tell(
+                "signal_taken_away",
+                f"had signal {stop.signal} put back in front of it.",
+                "danger",
+                "Its driver had already been shown that the line was clear.",
+                signal=stop.signal,
+                cause=self._electrics.went_back.get(stop.signal, "lever"),
+            )
+
+    def _leave_signal(self) -> None:
+        if self._held:
+            signal, since_ms = self._held
+            self._held = None
+            waited_s = round((self._timeline.now_ms - since_ms) / 1000)
+            text = f"moves off after {waited_s} s at signal {signal}."
+            self.tell("train_restarted", text, signal=signal, waited_s=waited_s)
+
+    def _arrive(self) -> None:
+        trip = self._trips.popleft()
+        self.place = trip.to
+        self.tell("train_arrived", f"has stopped {self._plan.place[trip.to].label}.", place=trip.to)
+        if self._trips:
+            self._stand(to_ms(trip.stay_s))
+        else:
+            self.status = "finished"
+
+    def _stand(self, stay_ms: int) -> None:
+        self.status = "standing"
+        self._timeline.after(stay_ms, f"{self._timer} stay", self._set_off)
+
+    def _set_off(self) -> None:
+        train, now_ms = self.train, self._timeline.now_ms
+        way, begins_m = train.path[-1]
+        middle_m = train.head_m(now_ms) - begins_m - train.stock.length_m / 2
+        if self.place and not self._plan.way_to(way, middle_m, self._trips[0].to):
+            train.reverse(now_ms)
+            self._top_mps, self._promised_clear = SHUNT_MPS, False
+            self._passed_m = train.head_m(now_ms)
+            self._marks = []
+            for _, begins_m in list(train.path)[1:]:
+                self._mark_tail(begins_m, self._leave_track)
+            self._mark_track_ahead()
+        self.status, self._driving = "running", None
+        if self.place:
+            self.tell("train_ready", "is ready to move.", place=self.place)
+        self._on_move()
+
+    def _mark_track_ahead(self) -> None:
+        way, begins_m = self.train.path[-1]
+        for at_m, signal in self._plan.signals_facing(way):
+            if begins_m + at_m > self._passed_m:
+                self._marks.append((begins_m + at_m, partial(self._reach_signal, signal)))
+        self._marks.append((begins_m + way.track.length_m, partial(self._reach_end_of, way)))
+
+    def _mark_tail(self, at_m: float, then: Callable[[], None]) -> None:
+        self._marks.append((at_m + self.train.stock.length_m, then))
+
+    def _reach_signal(self, signal: Signal) -> None:
+        number, aspect = signal.lever, self._electrics.aspect(signal.lever)
+        top_mps = self.train.stock.top_mps
+        if aspect == "danger":
+            self.status = "overrunning"
+            self.tell(
+                "signal_passed_at_danger",
+                f"could not stop, and has passed signal {number} at danger.",
+                "danger",
+                signal=number,
+                cause=self._electrics.went_back.get(number, "lever"),
+            )
+        else:
+            text = f"is passing signal {number} at {aspect}."
+            self.tell("train_at_signal", text, signal=number, aspect=aspect)
+        if signal.kind == "distant":
+            self._promised_clear = aspect == "clear"
+            self._top_mps = top_mps if aspect == "clear" else min(top_mps, CAUTION_MPS)
+        else:
+            self._top_mps = SHUNT_MPS if signal.kind == "shunt" else top_mps
+        text = f"is completely past signal {number}."
+        self._mark_tail(self._passed_m, lambda: self.tell("train_passed", text, signal=number))
+
+    def _reach_end_of(self, way: Way) -> None:
+        if end := self._plan.end_at.get(way.far_end):
+            self._mark_tail(self._passed_m, partial(self._leave_line, end.name))
+            return
+        beyond = self._plan.beyond(way, self._electrics.lies())
+        if beyond is None:
+            self.wreck()
+            self.tell("collision", "has hit the buffer stop.", "danger", other="buffers")
+        elif self._passes_points(way):
+            self.train.path.append((beyond, self._passed_m))
+            self._mark_tail(self._passed_m, self._leave_track)
+            self._mark_track_ahead()
+
+    def _passes_points(self, way: Way) -> bool:
+        turnout = self._plan.turnout_at.get(way.far_end)
+        if turnout is None:
+            return True
+        number, points = turnout.lever, self._electrics.points[turnout.lever]
+        if points.moving:
+            why = "Their blades were not home on either side."
+            self.tell("derailed", f"is derailed on points {number}.", "danger", why, lever=number)
+        elif way.track.name not in (turnout.toe, turnout.leg(points.lie)):
+            why = "They were set for the other line, and its wheels have forced the blades."
+            self.tell(
+                "ran_through", f"has run through points {number}.", "danger", why, lever=number
+            )
+        else:
+            return True
+        self.wreck()
+        return False
+
+    def _leave_track(self) -> None:
+        way, _ = self.train.path.popleft()
+        if turnout := self._plan.turnout_at.get(way.far_end):
+            number = turnout.lever
+            if not self.is_on_points(number):
+                self.tell("train_cleared_points", f"is clear of points {number}.", lever=number)
+
+    def is_on_points(self, lever: int) -> bool:
+        """On a turnout of that lever, or between the two ends of its crossover."""
+        turnouts = [each for each in self._plan.turnouts if each.lever == lever]
+        ends = {turnout.at for turnout in turnouts}
+        return any(joint in ends for joint in self.train.joints()) or any(
+            {way.track.start, way.track.end} <= ends for way, _ in self.train.path
+        )
+
+    def _leave_line(self, end: str) -> None:
+        self.status, self.place = "gone", end
+        if self._trips[0].to != end:
+            self.tell("wrong_route", f"was not meant to go to {end}.", "warning")
+        self.tell("train_left", f"has left for {end}.", end=end)

@@ -1,0 +1,185 @@
+"""The lever frame's core: levers, electrics and traffic, joined up."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from simulators.kernel.core import Core
+from simulators.kernel.errors import InputError, OutOfRangeError, one_of
+from simulators.kernel.events import Action, Panel, Refusal, to_ms
+from simulators.lever_frame import display
+from simulators.lever_frame.electrics import Electrics
+from simulators.lever_frame.faults import Fault
+from simulators.lever_frame.frames import FRAMES, Frame
+from simulators.lever_frame.levers import Levers
+from simulators.lever_frame.locking import is_reversed, locking_of, position
+from simulators.lever_frame.scenario import (
+    ClearLine,
+    DropCatch,
+    Inject,
+    LiftCatch,
+    Pull,
+    Repair,
+    Replace,
+    Report,
+    Scenario,
+    ScriptedFault,
+    SendTrain,
+)
+from simulators.lever_frame.table import LockingTable, Position
+from simulators.lever_frame.traffic import Traffic
+from simulators.lever_frame.way_out import way_out
+
+NO_PLAN = "This frame has no track plan, so it has no trains."
+
+
+class SignalBox(Core):
+    def __init__(self, scenario: Scenario, seed: int) -> None:
+        super().__init__()
+        self.frame = _frame(scenario.frame)
+        self.levers = Levers(locking_of(self.frame.table))
+        for lever in scenario.reversed:
+            if refusal := self._why_not_swing(lever, "reversed"):
+                raise InputError(f"Lever {lever} cannot start reversed. {refusal.reason}")
+            self.levers.swing(lever)
+        self.electrics = Electrics(self.frame, self.levers, self.timeline, seed, self._tell_drivers)
+        for index, fault in enumerate(scenario.faults):
+            self.electrics.faults.lever_for(fault.fault, fault.lever)
+            self.timeline.at(to_ms(fault.at_s), f"fault {index}", partial(self._inject, fault))
+        self.traffic: Traffic | None = None
+        if self.frame.plan:
+            self.traffic = Traffic(self.frame.plan, self.electrics, self.timeline, scenario.trains)
+        elif scenario.trains:
+            raise InputError(NO_PLAN)
+
+    def perform(self, action: Action) -> Refusal | None:
+        faults = self.electrics.faults
+        match action:
+            case Pull(lever):
+                return self._swing(lever, "reversed")
+            case Replace(lever):
+                return self._swing(lever, "normal")
+            case LiftCatch(lever):
+                return self._lift_catch(lever)
+            case DropCatch(lever):
+                return self._drop_catch(lever)
+            case Report(fault, lever):
+                return faults.report(fault, faults.lever_for(fault, self._known(lever)))
+            case Inject():
+                self._inject(action)
+            case Repair(name, number):
+                if not faults.repair(name, number):
+                    return Refusal("no_fault", "There is no such fault to mend.")
+            case SendTrain() if self.traffic:
+                return self.traffic.send(action)
+            case ClearLine() if self.traffic:
+                self.traffic.clear_line()
+            case _:
+                raise OutOfRangeError(NO_PLAN)
+        return None
+
+    def panel(self) -> Panel:
+        panel = display.frame_panel(self.levers, self.electrics)
+        if self.traffic:
+            panel |= display.traffic_panel(self.traffic, self.timeline.now_ms)
+        return panel
+
+    def state(self) -> Panel:
+        trains = self.traffic.whereabouts() if self.traffic else {}
+        out = [n for n in self.levers.locking.levers if is_reversed(self.levers.state, n)]
+        return self.panel() | {
+            "the_frame": "not normal" if out or self.levers.lifted else "normal",
+            "the_equipment": "faulty" if self.electrics.faults else "healthy",
+            **{f"train_{name}": where for name, where in trains.items()},
+        }
+
+    def drawing(self) -> dict[str, Any]:
+        return display.drawing(self.frame)
+
+    def controls(self) -> Sequence[Action]:
+        state, levers = self.levers.state, self.levers.locking.levers
+        strokes = [Replace(n) if is_reversed(state, n) else Pull(n) for n in levers]
+        reports = [Report("reed_stuck", n) for n in levers]
+        reports += [Report("points_obstructed", n) for n in self.electrics.points]
+        # The levers are the bulk of what there is to press; the telephone is one thing more.
+        return [*strokes, reports[len(self.timeline.events) % len(reports)]]
+
+    def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
+        if refusal.rule != "locked" or not isinstance(refused, Pull | Replace | LiftCatch):
+            return {}
+        levers, lever = self.levers, refused.lever
+        found = way_out(levers.locking, levers.state, lever)
+        advice: dict[str, Any] = {"held_by": levers.held_by(lever), "way_out": []}
+        if found.moves is None:
+            return advice | ({"text": "No moves can free it."} if found.certain else {})
+        words = [f"let go of the catch handle of {each}" for each in levers.lifted]
+        state = levers.state
+        for each in found.moves:
+            back = is_reversed(state, each)
+            advice["way_out"].append({"do": "replace" if back else "pull", "lever": each})
+            words.append(f"put back {each}" if back else f"pull {each}")
+            state ^= 1 << each
+        opening = "The shortest way to free it" if found.certain else "To free it"
+        return advice | {"text": f"{opening}: {', then '.join(words)}."}
+
+    def _known(self, lever: int) -> int:
+        if lever not in self.levers.locking.touching:
+            raise OutOfRangeError(f"This frame has no lever {lever}.")
+        return lever
+
+    def _why_not_swing(self, lever: int, to: Position) -> Refusal | None:
+        if position(self.levers.state, self._known(lever)) == to:
+            return Refusal("already_there", f"Lever {lever} is already {to}.", "", {"lever": lever})
+        return None if lever in self.levers.lifted else self.levers.why_not_lift(lever)
+
+    def _swing(self, lever: int, to: Position) -> Refusal | None:
+        if refusal := self._why_not_swing(lever, to):
+            return refusal
+        self.levers.swing(lever)
+        text = f"Lever {lever} {'pulled' if to == 'reversed' else 'put back'}."
+        self.timeline.emit("lever_moved", text, lever=lever, to=to)
+        self.electrics.sense(lever)
+        return None
+
+    def _lift_catch(self, lever: int) -> Refusal | None:
+        if self._known(lever) in self.levers.lifted:
+            text = f"The catch handle of {lever} is already lifted."
+            return Refusal("already_there", text, facts={"lever": lever})
+        if refusal := self.levers.why_not_lift(lever):
+            return refusal
+        self.levers.lifted.append(lever)
+        self.timeline.emit(
+            "catch_lifted", f"Catch handle {lever} lifted.", secret=True, lever=lever
+        )
+        return None
+
+    def _drop_catch(self, lever: int) -> Refusal | None:
+        if self._known(lever) not in self.levers.lifted:
+            text = f"The catch handle of {lever} is not lifted."
+            return Refusal("already_there", text, facts={"lever": lever})
+        self.levers.lifted.remove(lever)
+        self.timeline.emit(
+            "catch_dropped", f"Catch handle {lever} let go.", secret=True, lever=lever
+        )
+        return None
+
+    def _inject(self, asked: Inject | ScriptedFault) -> None:
+        faults = self.electrics.faults
+        lever = faults.lever_for(asked.fault, asked.lever)
+        # A reed sticks as it stands; points fail on the side that they must go to next.
+        state = self.levers.state if asked.fault == "reed_stuck" else ~self.levers.state
+        faults.add(
+            Fault(asked.fault, lever, asked.position or position(state, lever), asked.gap_mm)
+        )
+
+    def _tell_drivers(self) -> None:
+        if self.traffic:
+            self.traffic.settle()
+
+
+def _frame(given: str | LockingTable) -> Frame:
+    if isinstance(given, LockingTable):
+        return Frame(given)
+    if given not in FRAMES:
+        raise InputError(f"There is no built-in frame {given!r}. They are: {one_of(FRAMES)}.")
+    return FRAMES[given]

@@ -1,0 +1,56 @@
+"""The lever frame's entry in the registry."""
+
+from simulators.kernel.core import Simulator
+from simulators.lever_frame import scenario
+from simulators.lever_frame.signal_box import SignalBox
+
+LEVER_FRAME = Simulator(
+    name="lever_frame",
+    title="Lever frame",
+    summary="A mechanical signal box: levers, the locking between them, and the trains outside.",
+    scenario=scenario.Scenario,
+    build=SignalBox,
+    actions=(
+        scenario.Pull,
+        scenario.Replace,
+        scenario.LiftCatch,
+        scenario.DropCatch,
+        scenario.Report,
+    ),
+    instructor_actions=(scenario.Inject, scenario.Repair, scenario.SendTrain, scenario.ClearLine),
+    events={
+        "lever_moved": ("lever", "to"),
+        "catch_lifted": ("lever",),
+        "catch_dropped": ("lever",),
+        "refused": ("do", "rule", "lever"),
+        "signal_changed": ("signal", "aspect"),
+        "route_clear": ("signal",),
+        "points_pulsed": ("lever", "to"),
+        "points_detected": ("lever", "lie"),
+        "points_failed": ("lever", "to"),
+        "alarm_raised": ("alarm",),
+        "alarm_ended": (),
+        "fault_began": ("fault", "lever"),
+        "fault_reported": ("fault", "lever", "correct"),
+        "fault_repaired": ("fault", "lever"),
+        "fault_not_found": ("fault", "lever"),
+        "train_announced": ("train",),
+        "train_entered": ("train",),
+        "train_at_signal": ("train", "signal", "aspect"),
+        "train_passed": ("train", "signal"),
+        "train_held": ("train", "signal"),
+        "train_restarted": ("train", "signal", "waited_s"),
+        "train_cleared_points": ("train", "lever"),
+        "train_arrived": ("train", "place"),
+        "train_ready": ("train", "place"),
+        "train_left": ("train", "end"),
+        "line_cleared": (),
+        "wrong_route": ("train",),
+        "signal_taken_away": ("train", "signal", "cause"),
+        "signal_passed_at_danger": ("train", "signal", "cause"),
+        "cleared_onto_train": ("train", "signal"),
+        "derailed": ("train", "lever"),
+        "ran_through": ("train", "lever"),
+        "collision": ("train", "other"),
+    },
+)

@@ -1,0 +1,15 @@
+"""Every simulator, in the order a student meets them."""
+
+from simulators.kernel.core import Simulator
+from simulators.kernel.errors import InputError, one_of
+from simulators.lever_frame.simulator import LEVER_FRAME
+
+SIMULATORS: dict[str, Simulator] = {each.name: each for each in (LEVER_FRAME,)}
+
+
+def simulator_named(name: str) -> Simulator:
+    if name not in SIMULATORS:
+        raise InputError(
+            f"There is no simulator {name!r}. The simulators are: {one_of(SIMULATORS)}."
+        )
+    return SIMULATORS[name]
