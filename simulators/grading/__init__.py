@@ -1,0 +1,1 @@
+"""Exercises, their rubrics, and the marks that a run earns."""

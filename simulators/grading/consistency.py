@@ -1,0 +1,80 @@
+"""Catching the slips that would make a rubric item silently never apply."""
+
+from collections import Counter
+from graphlib import CycleError, TopologicalSorter
+
+from simulators.grading.patterns import Pattern
+from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
+from simulators.kernel.core import Simulator
+from simulators.kernel.errors import InputError, one_of
+from simulators.kernel.events import Panel
+
+QUESTION_EVENTS = {"question_asked": ("question",), "question_answered": ("question", "correct")}
+
+
+def check_rubric(rubric: Rubric, simulator: Simulator) -> None:
+    watches: list[Watch] = [*rubric.deductions, *rubric.critical]
+    items: list[Step | Goal | Question | Watch]
+    items = [*rubric.steps, *rubric.goals, *rubric.questions, *watches]
+    for name, times in Counter(item.id for item in items).items():
+        if times > 1:
+            raise InputError(f"The rubric has {times} items with the id `{name}`.")
+    if not rubric.possible_points:
+        raise InputError("The rubric gives no points: give some to a step, a goal or a question.")
+
+    references = [("ends_after", [rubric.ends_after] if rubric.ends_after else [])]
+    for step in rubric.steps:
+        check_pattern(step.on, simulator, f"`{step.id}`")
+        references.append((step.id, step.waits_for + step.before))
+        if step.window and step.window.to_s is not None and step.window.to_s < step.window.from_s:
+            raise InputError(f"The window of `{step.id}` closes before it opens.")
+    for watch in watches:
+        per = watch.per if isinstance(watch, Deduction) else None
+        check_pattern(watch.on | {per: 0} if per else watch.on, simulator, f"`{watch.id}`")
+        references.append((watch.id, watch.after + watch.until))
+    for question in rubric.questions:
+        _check_question(question)
+        references.append((question.id, question.after))
+
+    order = {step.id: step.waits_for for step in rubric.steps}
+    for owner, names in references:
+        for name in names:
+            if name not in order:
+                raise InputError(f"`{owner}` refers to `{name}`, which is not a step.")
+    try:
+        TopologicalSorter(order).prepare()
+    except CycleError as error:
+        raise InputError(f"These steps wait for each other: {one_of(error.args[1])}.") from None
+
+
+def check_pattern(pattern: Pattern, simulator: Simulator, owner: str) -> None:
+    if "event" not in pattern:
+        raise InputError(f"{owner} needs an `event` in its `on`.")
+    events = {**simulator.events, **QUESTION_EVENTS}
+    kinds = pattern["event"] if isinstance(pattern["event"], list) else [pattern["event"]]
+    for kind in kinds:
+        if not isinstance(kind, str) or kind not in events:
+            raise InputError(f"{owner} names the event {kind!r}. The events are: {one_of(events)}.")
+        for fact in pattern:
+            if fact != "event" and fact not in events[kind]:
+                raise InputError(
+                    f"{owner} names `{fact}`, but the facts of `{kind}` are: "
+                    f"{one_of(events[kind])}."
+                )
+
+
+def check_goals(rubric: Rubric, state: Panel) -> None:
+    for goal in rubric.goals:
+        for name in goal.state:
+            if name not in state:
+                raise InputError(f"`{goal.id}` names `{name}`, which this scenario does not have.")
+
+
+def _check_question(question: Question) -> None:
+    if not question.choices:
+        if isinstance(question.answer, str):
+            raise InputError(f"`{question.id}` has no choices, so its answer must be a number.")
+    elif len(question.choices) < 2 or len(set(question.choices)) < len(question.choices):
+        raise InputError(f"`{question.id}` needs two or more choices, all different.")
+    elif question.answer not in question.choices:
+        raise InputError(f"The answer to `{question.id}` is not one of its choices.")

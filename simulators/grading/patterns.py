@@ -1,0 +1,40 @@
+"""How a rubric picks out events and states."""
+
+from collections.abc import Mapping
+
+from simulators.kernel.events import Event, Schema, Value
+
+
+class Range(Schema, frozen=True):
+    min: float | None = None
+    max: float | None = None
+
+
+Scalar = str | int | float | bool
+# One value, any of a list of values, or a range of numbers.
+Wanted = Scalar | list[Scalar] | Range
+# Fact names to wanted values. In an event pattern, `event` is the event's kind.
+Pattern = dict[str, Wanted]
+
+
+def fits(wanted: Wanted, value: Value) -> bool:
+    if isinstance(wanted, list):
+        return value in wanted
+    if isinstance(wanted, Range):
+        return (
+            isinstance(value, int | float)
+            and (wanted.min is None or value >= wanted.min)
+            and (wanted.max is None or value <= wanted.max)
+        )
+    return wanted == value
+
+
+def matches(pattern: Pattern, event: Event) -> bool:
+    return fits(pattern["event"], event.kind) and all(
+        fits(wanted, event.facts.get(name)) for name, wanted in pattern.items() if name != "event"
+    )
+
+
+def unmet(pattern: Pattern, state: Mapping[str, Value]) -> list[str]:
+    """The names in a goal whose values are not as wanted."""
+    return sorted(name for name, wanted in pattern.items() if not fits(wanted, state.get(name)))

@@ -1,0 +1,161 @@
+"""An exercise being worked: a core, its questions and its marks, from timed actions alone."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any, Literal
+
+from simulators.grading.consistency import check_goals
+from simulators.grading.exercise import Exercise
+from simulators.grading.marking import Marker, answer_text
+from simulators.grading.patterns import unmet
+from simulators.grading.result import Result
+from simulators.grading.rubric import Question, Rubric
+from simulators.kernel.chance import Chance
+from simulators.kernel.errors import InputError, OutOfRangeError, convert
+from simulators.kernel.events import LONGEST_RUN_S, Action, Event, Name, Refusal, to_ms
+from simulators.registry import simulator_named
+
+TimedAction = tuple[int, Mapping[str, Any]]
+Ending = Literal["time_limit", "completed"]
+
+
+class Answer(Action, frozen=True, tag="answer"):
+    question: Name
+    value: str | float
+
+
+class Play:
+    """With `timed` off, the exercise's own time limit is ignored: an exam sets its own."""
+
+    def __init__(self, exercise: Exercise, seed: int, *, timed: bool = True) -> None:
+        self.exercise = exercise
+        self.seed = seed
+        self.simulator = simulator_named(exercise.simulator)
+        self.core = self.simulator.start(exercise.scenario, seed)
+        self.rubric = exercise.rubric or Rubric()
+        self.marker = Marker(self.rubric)
+        self.limit_ms = to_ms((timed and exercise.time_limit_s) or LONGEST_RUN_S)
+        self.ending: Ending | None = None
+        self.open_questions: dict[str, Question] = {}
+        self._unasked = list(self.rubric.questions)
+        self._marked = 0
+        check_goals(self.rubric, self.core.state())
+        self._mark_new_events()
+
+    @property
+    def now_ms(self) -> int:
+        return self.core.timeline.now_ms
+
+    @property
+    def events(self) -> list[Event]:
+        return self.core.timeline.events
+
+    def next_due_ms(self) -> int:
+        due_ms = self.core.next_due_ms()
+        return self.limit_ms if due_ms is None else min(due_ms, self.limit_ms)
+
+    def advance(self, to_ms: int) -> None:
+        """Move time on, but not past the end of the run."""
+        while not self.ending and self.now_ms < to_ms:
+            self.core.advance(min(self.next_due_ms(), to_ms))
+            self._mark_new_events()
+
+    def read_action(self, raw: Mapping[str, Any], *, instructor: bool = True) -> Action:
+        if raw.get("do") == "answer":
+            return convert(raw, Answer, "The answer")
+        return self.simulator.read_action(raw, instructor=instructor)
+
+    def apply(self, action: Action) -> Refusal | None:
+        """Take an action now. Raises InputError, having changed nothing, if it is unusable."""
+        if self.ending:
+            raise InputError("The run is over.")
+        refusal = None
+        if isinstance(action, Answer):
+            self._answer(action)
+        else:
+            refusal = self.core.apply(action)
+        self._mark_new_events()
+        return refusal
+
+    def replay(self, journal: Iterable[TimedAction], until_ms: int) -> None:
+        """Work through a journal. An action that no longer applies is passed over.
+
+        That happens only where the core or the rubric has been corrected since.
+        """
+        for at_ms, raw in journal:
+            self.advance(at_ms)
+            try:
+                self.apply(self.read_action(raw))
+            except InputError:
+                continue
+        self.advance(until_ms)
+
+    def choices(self, question: Question) -> list[str]:
+        """A question's choices in this run's own order, so that position gives nothing away."""
+        return Chance(self.seed, f"choices {question.id}").shuffled(question.choices)
+
+    def result(self) -> Result | None:
+        """The result if the run ended now. Free play has none."""
+        return self.marker.result(self.now_ms, self.core.state()) if self.exercise.rubric else None
+
+    def hint(self) -> str:
+        """What to do next, from where the run now stands."""
+        sequence = self.marker.sequence
+        for step in sequence.waiting():
+            if sequence.all_done(step.waits_for) and (step.hint or step.points):
+                return step.hint or f"Next: {step.text}."
+        if self.open_questions:
+            return "There is a question waiting for your answer."
+        state = self.core.state()
+        for goal in self.rubric.goals:
+            if unmet(goal.state, state):
+                return f"Still to do: {goal.text}."
+        return "Wait for the next question." if self._awaits_question() else "All done. Hand in."
+
+    def _awaits_question(self) -> bool:
+        timeline = self.core.timeline
+        return any(timeline.is_set(f"question {each.id}") for each in self.rubric.questions)
+
+    def _mark_new_events(self) -> None:
+        timeline, sequence = self.core.timeline, self.marker.sequence
+        while True:
+            for event in self.events[self._marked :]:
+                self.marker.observe(event)
+            self._marked = len(self.events)
+            due = [question for question in self._unasked if sequence.all_done(question.after)]
+            if not due:
+                break
+            for question in due:
+                self._unasked.remove(question)
+                ask = partial(self._ask, question)
+                timeline.after(to_ms(question.at_s), f"question {question.id}", ask)
+            timeline.advance(self.now_ms)
+        if self.rubric.ends_after in sequence.done_ms:
+            self.ending = "completed"
+        elif self.now_ms >= self.limit_ms:
+            self.ending = "time_limit"
+
+    def _ask(self, question: Question) -> None:
+        self.open_questions[question.id] = question
+        self.core.timeline.emit(
+            "question_asked", f"Question: {question.text}", question=question.id
+        )
+
+    def _answer(self, answer: Answer) -> None:
+        question = self.open_questions.get(answer.question)
+        if question is None:
+            raise OutOfRangeError(f"No question {answer.question!r} is waiting for an answer.")
+        if question.choices and answer.value not in question.choices:
+            raise OutOfRangeError("That is not one of the question's choices.")
+        if not question.choices and (
+            isinstance(answer.value, str) or not math.isfinite(answer.value)
+        ):
+            raise OutOfRangeError("The answer to this question is a number.")
+        del self.open_questions[question.id]
+        self.core.timeline.emit(
+            "question_answered",
+            f"You answered {answer_text(answer.value, question.unit)}.",
+            question=question.id,
+            correct=question.is_right(answer.value),
+        )

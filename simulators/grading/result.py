@@ -1,0 +1,31 @@
+"""Marks, as a finished run stores them."""
+
+from typing import Literal
+
+import msgspec
+
+Kind = Literal["step", "goal", "question", "deduction", "critical"]
+
+
+class Mark(msgspec.Struct, frozen=True):
+    """`text` is what the rubric asked for or forbade; `reason` is what happened."""
+
+    kind: Kind
+    id: str
+    at_ms: int
+    good: bool
+    points: float
+    possible: float
+    text: str
+    reason: str
+
+
+class Result(msgspec.Struct, frozen=True):
+    score: float
+    passed: bool
+    verdict: str
+    pass_mark: float
+    points: float
+    possible: float
+    ended_ms: int
+    marks: list[Mark]
