@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 
 from simulators.kernel.errors import InputError, convert, one_of
-from simulators.kernel.events import Action, Event, Panel, Refusal, Schema
+from simulators.kernel.events import Action, Event, Panel, Refusal, Schema, Value
 from simulators.kernel.timeline import Timeline
 
 
@@ -56,6 +56,14 @@ class Core(ABC):
     def state(self) -> Panel:
         """What goals are checked against: the panel, and truths that it does not show."""
         return self.panel()
+
+    def faults(self) -> dict[str, Action]:
+        """The faults that an instructor may inject, by label. `repair` alone mends them all."""
+        return {}
+
+    def records(self) -> dict[str, list[list[Value]]]:
+        """Tables that the operator may download, by name. Each has its headings first."""
+        return {}
 
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
         """Help with an action just refused, for practice. `text` is shown as a sentence."""

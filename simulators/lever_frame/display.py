@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from simulators.kernel.core import plain
 from simulators.kernel.events import Panel
 from simulators.kernel.words import listed
 from simulators.lever_frame.electrics import Electrics
@@ -94,6 +95,7 @@ def drawing(frame: Frame) -> dict[str, Any]:
             for lever in sorted(frame.table.levers, key=lambda lever: lever.number)
         ],
         "plan": asdict(frame.plan) if frame.plan else None,
+        "services": [{"label": label, "action": plain(send)} for label, send in frame.services],
         "faults": [
             {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_KINDS.items()
         ],

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from simulators.lever_frame.plan import LineEnd, Place, Plan, Signal, Track, Turnout
+from simulators.lever_frame.scenario import SendTrain, Trip
 from simulators.lever_frame.table import Lever, LockingTable, Rule
 
 
@@ -10,6 +11,8 @@ from simulators.lever_frame.table import Lever, LockingTable, Rule
 class Frame:
     table: LockingTable
     plan: Plan | None = None
+    # The trains that free play offers, each with the words on its button.
+    services: tuple[tuple[str, SendTrain], ...] = ()
 
 
 # A reconstruction: one running line with a trailing connection to a siding and its shunt neck.
@@ -43,6 +46,16 @@ SHUNT_NECK_PLAN = Plan(
     platforms=(((465, -30), (575, -14)),),
 )
 
+SHUNT_NECK_SERVICES = (
+    ("Through train", SendTrain("A", (Trip("B"),))),
+    ("Stopping train", SendTrain("A", (Trip("platform", 15), Trip("B")))),
+    (
+        "Goods into the siding and out",
+        SendTrain("A", (Trip("main", 3), Trip("siding", 20), Trip("B")), "goods"),
+    ),
+    ("Engine out of the siding", SendTrain("siding", (Trip("B"),), "engine")),
+)
+
 SHUNT_NECK_LEVERS = (
     Lever(1, "distant", "Distant"),
     Lever(2, "signal", "Home"),
@@ -58,12 +71,12 @@ MODEL_LOCKING = (
     Rule(6, reversed=(5,)),
 )
 
+
+def _shunt_neck(name: str, rules: tuple[Rule, ...]) -> Frame:
+    return Frame(LockingTable(SHUNT_NECK_LEVERS, rules, name), SHUNT_NECK_PLAN, SHUNT_NECK_SERVICES)
+
+
 FRAMES = {
-    "shunt-neck": Frame(
-        LockingTable(SHUNT_NECK_LEVERS, (*MODEL_LOCKING, Rule(2, normal=(5,))), "Shunt Neck"),
-        SHUNT_NECK_PLAN,
-    ),
-    "shunt-neck-model": Frame(
-        LockingTable(SHUNT_NECK_LEVERS, MODEL_LOCKING, "Shunt Neck Model"), SHUNT_NECK_PLAN
-    ),
+    "shunt-neck": _shunt_neck("Shunt Neck", (*MODEL_LOCKING, Rule(2, normal=(5,)))),
+    "shunt-neck-model": _shunt_neck("Shunt Neck Model", MODEL_LOCKING),
 }

@@ -9,7 +9,7 @@ from simulators.kernel.errors import InputError, OutOfRangeError, one_of
 from simulators.kernel.events import Action, Panel, Refusal, to_ms
 from simulators.lever_frame import display
 from simulators.lever_frame.electrics import Electrics
-from simulators.lever_frame.faults import Fault
+from simulators.lever_frame.faults import FAULT_KINDS, Fault
 from simulators.lever_frame.frames import FRAMES, Frame
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import is_reversed, locking_of, position
@@ -103,6 +103,14 @@ class SignalBox(Core):
         reports += [Report("points_obstructed", n) for n in self.electrics.points]
         # The levers are the bulk of what there is to press; the telephone is one thing more.
         return [*strokes, reports[len(self.timeline.events) % len(reports)]]
+
+    def faults(self) -> dict[str, Action]:
+        return {
+            f"Lever {number}: {kind.label}": Inject(name, number)
+            for number, lever in self.electrics.lever.items()
+            for name, kind in FAULT_KINDS.items()
+            if not kind.on or lever.type in kind.on
+        }
 
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
         if refusal.rule != "locked" or not isinstance(refused, Pull | Replace | LiftCatch):

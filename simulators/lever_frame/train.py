@@ -32,7 +32,8 @@ class Train:
         self.motion = motion
         # From the tail to the head: each way, and the distance at which it begins.
         self.path: deque[tuple[Way, float]] = deque([(way, 0)])
-        self.engine_leads = True
+        # Engines face along the running line, so a train that sets back is propelled.
+        self.engine_leads = way.forward
 
     def head_m(self, now_ms: int) -> float:
         return self.motion.at(now_ms).start_m

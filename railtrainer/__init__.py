@@ -1,0 +1,1 @@
+"""The web application: people, classes, lessons, live runs and results."""

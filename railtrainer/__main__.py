@@ -1,0 +1,3 @@
+from railtrainer.cli import main
+
+main()

@@ -1,0 +1,71 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.password_validation import validate_password
+from django.http import HttpRequest
+
+from railtrainer.accounts.models import Role, User, canonical_login
+
+
+def attempted_login(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:
+    """The login that a failed sign-in counts against, however it was capitalised."""
+    return canonical_login(str((credentials or request.POST).get("username", "")))[:150]
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": "That login and password do not match an account.",
+    }
+
+
+class NewAccountForm(forms.Form):
+    name = forms.CharField(
+        label="Full name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+    )
+    username = forms.CharField(
+        label="Login",
+        max_length=150,
+        help_text="What you will type to sign in.",
+        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
+    )
+    password = forms.CharField(
+        label="Password",
+        max_length=200,
+        strip=False,
+        help_text="At least 8 characters, and not a common one.",
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    password_again = forms.CharField(
+        strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
+    )
+
+    def clean_username(self) -> str:
+        user = User(username=canonical_login(self.cleaned_data["username"]))
+        try:
+            user.full_clean(exclude=["name", "password"])
+        except forms.ValidationError as error:
+            raise forms.ValidationError(error.messages) from None
+        return user.username
+
+    def clean_password_again(self) -> str:
+        again: str = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password", again):
+            raise forms.ValidationError("The two passwords are not the same.")
+        return again
+
+    def create(self, role: Role) -> User | None:
+        """Make the account, or add an error if its login was taken a moment ago."""
+        data = self.cleaned_data
+        draft = User()
+        draft.set_password(data["password"])
+        user, created = User.objects.get_or_create(
+            username=data["username"],
+            defaults={"name": data["name"], "role": role, "password": draft.password},
+        )
+        if not created:
+            self.add_error("username", "Someone already has that login.")
+        return user if created else None

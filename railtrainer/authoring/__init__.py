@@ -1,0 +1,1 @@
+"""Instructors' own exercises and lessons: writing, testing and publishing them."""

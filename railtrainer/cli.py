@@ -1,0 +1,30 @@
+"""The `railtrainer` command: every manage.py command, with `--data` to choose the data folder."""
+
+import argparse
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+from railtrainer import data_folder
+
+# These read files alone, so they must work where nothing can be written.
+NEED_NO_DATA = {"simulate", "validate", "help", "--help", "-h", "version", "--version"}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--data")
+    options, arguments = parser.parse_known_args()
+    if options.data:
+        os.environ[data_folder.VARIABLE] = options.data
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "railtrainer.settings")
+    if arguments and arguments[0] not in NEED_NO_DATA:
+        try:
+            data_folder.prepare()
+        except OSError as error:
+            sys.exit(
+                f"Cannot use the data folder {data_folder.location()}: {error.strerror}. "
+                "Choose another with --data."
+            )
+    execute_from_command_line([sys.argv[0], *arguments])

@@ -1,0 +1,31 @@
+import secrets
+
+from django.db import models
+
+from railtrainer.accounts.models import User
+
+
+def new_id() -> str:
+    return f"own-{secrets.token_hex(6)}"
+
+
+class OwnExercise(models.Model):
+    """An instructor's exercise. Students get `published`, which has passed its trial."""
+
+    id = models.CharField(primary_key=True, max_length=80, default=new_id, editable=False)
+    owner = models.ForeignKey(User, models.PROTECT, related_name="own_exercises")
+    title = models.CharField(max_length=120)
+    draft = models.JSONField()
+    published = models.JSONField(null=True, blank=True)
+    # Set while the draft is on trial.
+    tried_since = models.DateTimeField(null=True, blank=True)
+    # Why the draft failed its last trial.
+    findings = models.JSONField(default=list, blank=True)
+    changed_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def is_up_to_date(self) -> bool:
+        return bool(self.published == self.draft)

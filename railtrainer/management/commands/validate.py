@@ -1,0 +1,29 @@
+import json
+from argparse import ArgumentParser
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from railtrainer.exercises.validation import exercise_report
+from railtrainer.imports.report import Report
+from simulators.kernel.errors import InputError
+
+KINDS: dict[str, Callable[[str, Mapping[str, Any]], Report]] = {"exercise": exercise_report}
+
+
+class Command(BaseCommand):
+    help = "Read a file as the web pages would, store nothing, and report on it."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("kind", choices=KINDS)
+        parser.add_argument("file", help="a file, or the name of something built in")
+        parser.add_argument("--json", action="store_true", help="print the report as JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            report = KINDS[options["kind"]](options["file"], options)
+        except InputError as error:
+            raise CommandError(f"{options['file']}: {error}") from None
+        self.stdout.write(json.dumps(report.data) if options["json"] else "\n".join(report.lines))

@@ -1,0 +1,1 @@
+"""What students and instructors are shown of progress and results."""

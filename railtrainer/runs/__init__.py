@@ -1,0 +1,1 @@
+"""Runs: starting them, working them over a socket, journalling and finishing them."""

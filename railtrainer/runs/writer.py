@@ -1,0 +1,51 @@
+"""Group commit: one thread stores every live run's writes, many to a transaction."""
+
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+
+from django.db import Error, connection
+
+from railtrainer.runs.journal import Write, store
+
+
+class Writer:
+    """Writes that arrive during one commit all go into the next, so they share its fsync."""
+
+    def __init__(self) -> None:
+        # Not Channels' shared thread: a slow query there would hold up every student.
+        self._thread = ThreadPoolExecutor(1, "journal")
+        self._waiting: list[tuple[Write, asyncio.Future[bool]]] = []
+        self._flushing: asyncio.Task[None] | None = None
+
+    async def write(self, write: Write) -> bool:
+        """True once it is on disk; False if it was refused. Raises if the database failed."""
+        done: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+        self._waiting.append((write, done))
+        if self._flushing is None or self._flushing.done():
+            self._flushing = asyncio.create_task(self._flush())
+        return await done
+
+    async def _flush(self) -> None:
+        loop = asyncio.get_running_loop()
+        while self._waiting:
+            batch, self._waiting = self._waiting, []
+            outcomes = await loop.run_in_executor(self._thread, _store, [w for w, _ in batch])
+            for (_, done), outcome in zip(batch, outcomes, strict=True):
+                if done.cancelled():
+                    continue
+                if isinstance(outcome, Exception):
+                    done.set_exception(outcome)
+                else:
+                    done.set_result(outcome)
+
+
+def _store(writes: list[Write]) -> list[bool | Exception]:
+    try:
+        return list(store(writes))
+    except Exception as error:
+        if isinstance(error, Error):
+            connection.close()
+        return [error] * len(writes)
+
+
+WRITER = Writer()
