@@ -1,0 +1,134 @@
+// Joins a run's socket to the page and to its simulator's panel. It knows no simulator by name.
+//
+// A panel module exports mount(root, {drawing, mode, act}), which returns
+// {update(panel, before), animate(nowMs, running), help}. See docs/architecture.md.
+
+import { Connection } from "./connection.js";
+import { clockText, setText } from "./dom.js";
+import { appendLog, markLine, showNotice } from "./log.js";
+import { showQuestions } from "./questions.js";
+import { RunClock } from "./run_clock.js";
+import { sound } from "./sound.js";
+
+const part = (name) => document.querySelector(`[data-${name}]`);
+const root = part("panel");
+const mode = root.dataset.mode;
+const { mount } = await import(root.dataset.panel);
+const clock = new RunClock();
+const connection = new Connection(root.dataset.socket, { onMessage, onDown });
+const notice = (...content) => showNotice(part("notice"), ...content);
+const act = (action) => connection.act(action);
+
+let view = null;
+let panel = {};
+let limitMs = null;
+let leaving = false;
+
+function onMessage(message) {
+  if (message.type === "hello") greet(message);
+  if (message.type === "ack" && message.accepted && mode !== "demonstration") notice("", "", view.help);
+  if (message.clock) showPace(message.clock);
+  if (message.panel || message.removed) {
+    const before = panel;
+    panel = { ...panel, ...message.panel };
+    for (const name of message.removed ?? []) delete panel[name];
+    view.update(panel, before);
+  }
+  showNews(message);
+  if (message.type === "ack" && !message.accepted) {
+    notice("warning", message.text ?? "That was refused.", message.why, message.advice?.text);
+  }
+  if (message.type === "hint") notice("hint", mode === "demonstration" ? "" : "Hint:", message.text);
+  if (message.type === "error") notice("warning", "", message.message);
+  if (message.type === "finished") {
+    leaving = true;
+    location.replace(message.url);
+  }
+}
+
+function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
+  view ??= mount(root, { drawing, mode, act });
+  panel = {};
+  limitMs = limit_ms;
+  part("log").replaceChildren();
+  setLive(true);
+  if (mode === "demonstration") notice("hint", "", "Watch the model solution. Your own run is waiting.");
+  else if (paused && at_ms === 0) notice("hint", "Read the brief, then press Start.", view.help);
+  else notice("", "", view.help);
+}
+
+function showNews({ type, log = [], marks = [], questions, progress }) {
+  appendLog(part("log"), [...log, ...marks.map(markLine)].sort((a, b) => a.at_ms - b.at_ms));
+  if (progress) setText(part("progress"), `${progress.done} of ${progress.of} done`);
+  const asked = questions && part("questions") && showQuestions(part("questions"), questions, act);
+  if (type === "hello" || mode === "demonstration") return;
+  const answered = marks.findLast((mark) => mark.kind === "question");
+  const alarming = log.findLast((line) => line.tone === "danger");
+  if (progress && progress.done === progress.of) notice("good", "That was the last step.", "Check the brief, then hand in.");
+  if (asked) notice("hint", "There is a question for you.");
+  if (answered) notice(answered.good ? "good" : "warning", answered.good ? "Right." : "Not right.", answered.reason);
+  if (alarming) notice("danger", alarming.text, alarming.why);
+}
+
+function showPace(state) {
+  clock.set(state);
+  const pause = part("pause");
+  setText(pause, !state.paused ? "Pause" : state.at_ms ? "Resume" : "Start");
+  pause.classList.toggle("primary", state.paused);
+  pause.hidden = mode === "exam" && !state.paused;
+  if (part("speed") && document.activeElement !== part("speed")) part("speed").value = state.speed;
+}
+
+function setLive(live) {
+  for (const control of document.querySelectorAll("[data-live]")) control.disabled = !live;
+  root.disabled = !live || mode === "demonstration";
+  part("link").hidden = live;
+}
+
+function onDown({ code, message, final }) {
+  clock.stop();
+  setLive(false);
+  part("confirm")?.close();
+  if (code === "finished") {
+    part("link").hidden = true;
+    if (!leaving) notice("good", message);
+    return;
+  }
+  const waiting = `Time in the simulator has stopped${mode === "exam" ? ", but the exam’s clock has not" : ""}.`;
+  const cause = code === "not_saved" || code === "too_fast" ? message : "Connection lost.";
+  part("link").classList.add("lost");
+  setText(part("link").firstElementChild, final ? message : `${cause} ${waiting} Reconnecting…`);
+  part("link").lastElementChild.hidden = !final;
+}
+
+function animate() {
+  const now = clock.now();
+  setText(part("clock"), limitMs ? `${clockText(now)} / ${clockText(limitMs)}` : clockText(now));
+  const left = clock.examLeft();
+  if (left !== null) {
+    part("deadline").hidden = false;
+    part("deadline").classList.toggle("soon", left < 60_000);
+    setText(part("deadline"), `${clockText(left)} left`);
+  }
+  view?.animate(now, !clock.state.paused);
+  requestAnimationFrame(animate);
+}
+
+const on = (name, event, listener) => part(name)?.addEventListener(event, listener);
+on("pause", "click", () => {
+  if (clock.state.paused && mode !== "demonstration") notice("", "", view.help);
+  connection.send({ type: "pace", paused: !clock.state.paused });
+});
+on("speed", "change", ({ target }) => connection.send({ type: "pace", speed: Number(target.value) }));
+on("hint", "click", () => connection.send({ type: "hint" }));
+on("mute", "click", () => part("mute").setAttribute("aria-pressed", (sound.muted = !sound.muted)));
+on("hand-in", "click", () => {
+  part("unanswered").hidden = !part("questions").querySelector("form");
+  part("confirm").showModal();
+});
+on("confirm", "submit", ({ submitter }) => submitter.value === "yes" && connection.send({ type: "hand_in" }));
+part("link").lastElementChild.addEventListener("click", () => location.reload());
+part("mute").setAttribute("aria-pressed", sound.muted);
+
+connection.open();
+animate();

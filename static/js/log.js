@@ -1,0 +1,27 @@
+// The event log, and the notice under the panel.
+
+import { clockText, html } from "./dom.js";
+
+const MOST_LINES = 400;
+
+export function markLine({ at_ms, kind, good, points, text }) {
+  const cost = kind === "critical" ? "Safety-critical" : `${points > 0 ? "+" : ""}${points}`;
+  const tone = good ? "good" : kind === "critical" ? "danger" : "warning";
+  return { at_ms, tone, text: `${good ? "✓" : "✕"} ${cost}: ${text}` };
+}
+
+export function appendLog(log, lines) {
+  const following = log.scrollHeight - log.scrollTop - log.clientHeight < 40;
+  for (const { at_ms, tone, text, why } of lines) {
+    const time = html("span", { class: "time" }, clockText(at_ms));
+    log.append(html("p", { class: tone }, time, why ? `${text} ${why}` : text));
+  }
+  while (log.childElementCount > MOST_LINES) log.firstElementChild.remove();
+  if (following) log.scrollTop = log.scrollHeight;
+}
+
+export function showNotice(notice, tone, headline, ...details) {
+  notice.className = `notice ${tone}`;
+  const rest = details.filter(Boolean).join(" ");
+  notice.replaceChildren(html("p", {}, html("strong", {}, headline), headline && rest ? " " : "", rest));
+}

@@ -1,0 +1,111 @@
+// The levers, their catch handles and their LED pairs.
+
+import { setText } from "../../js/dom.js";
+import { sound } from "../../js/sound.js";
+
+// Long enough to see the catch handle close before the lever swings.
+const GRIP_MS = 160;
+const NEXT_DIGIT_MS = 600;
+
+export function buildLevers(root, levers, act) {
+  const template = root.querySelector("[data-lever]").content.firstElementChild;
+  const elements = new Map(levers.map((lever) => [lever.number, build(lever)]));
+  let panel = {};
+  // A hand works one lever at a time, so quick presses wait their turn.
+  let hand = Promise.resolve();
+  const busy = new Set();
+  root.querySelector("[data-levers]").replaceChildren(...elements.values());
+  listenForNumbers();
+
+  function build({ number, type, description, released_by }) {
+    const element = template.cloneNode(true);
+    element.classList.add(type);
+    element.dataset.number = number;
+    element.querySelector(".number").textContent = number;
+    // A real plate lists the levers to pull first.
+    if (/^[\d, ]{1,6}$/.test(released_by)) element.querySelector(".pulls").textContent = released_by.replaceAll(", ", "·");
+    element.querySelector(".name").textContent = element.title = description || type;
+    element.querySelector(".hold").setAttribute("aria-label", `Catch handle ${number}`);
+    element.querySelector(".stroke").addEventListener("click", () => take(number, stroke));
+    element.querySelector(".hold").addEventListener("click", () => take(number, toggleCatch));
+    return element;
+  }
+
+  function take(lever, job) {
+    if (busy.has(lever)) return;
+    busy.add(lever);
+    hand = hand.then(() => job(lever)).finally(() => busy.delete(lever));
+  }
+
+  async function stroke(lever) {
+    if (!panel[`catch_${lever}`]) {
+      if (!(await attempt("lift_catch", lever))) return;
+      await new Promise((resolve) => setTimeout(resolve, GRIP_MS));
+    }
+    await attempt(panel[`lever_${lever}`] === "normal" ? "pull" : "replace", lever);
+  }
+
+  function toggleCatch(lever) {
+    return attempt(panel[`catch_${lever}`] ? "drop_catch" : "lift_catch", lever);
+  }
+
+  async function attempt(name, lever) {
+    const answer = await act({ do: name, lever });
+    for (const [number, element] of elements) {
+      const holds = answer.advice?.held_by?.includes(number) ?? false;
+      const stuck = !answer.accepted && number === lever && answer.type === "ack";
+      element.classList.toggle("holding", holds);
+      element.classList.toggle("stuck", stuck);
+      setText(element.querySelector(".badge"), stuck ? "Locked" : holds ? `Holds ${lever}` : "");
+    }
+    if (!answer.accepted) sound.tone({ hz: 110, seconds: 0.12, shape: "square" });
+    return answer.accepted;
+  }
+
+  function listenForNumbers() {
+    let typed = "";
+    let timer = null;
+    const finish = () => {
+      const element = elements.get(Number(typed));
+      element?.scrollIntoView({ block: "nearest", inline: "nearest" });
+      if (element && !root.disabled) take(Number(typed), stroke);
+      typed = "";
+    };
+    document.addEventListener("keydown", (event) => {
+      const elsewhere = event.target.closest("input:not([type=radio]), select, textarea, dialog");
+      if (!/^\d$/.test(event.key) || event.repeat || event.ctrlKey || event.metaKey || event.altKey || elsewhere) return;
+      clearTimeout(timer);
+      typed += event.key;
+      const couldGoOn = levers.some(({ number }) => `${number}`.startsWith(typed) && `${number}` !== typed);
+      if (couldGoOn) timer = setTimeout(finish, NEXT_DIGIT_MS);
+      else finish();
+    });
+  }
+
+  function show({ number, description }, element) {
+    const [position, led, lifted] = ["lever", "led", "catch"].map((name) => panel[`${name}_${number}`]);
+    const shows = indication(number);
+    Object.assign(element.dataset, { position, led, lifted, shows: shows.split(" ")[0] });
+    setText(element.querySelector(".shows"), shows);
+    element.querySelector(".leds").setAttribute("aria-label", `LEDs of lever ${number} show ${led}`);
+    element.querySelector(".stroke").setAttribute("aria-label", `Lever ${number}, ${description}: ${position}`);
+    element.querySelector(".hold").setAttribute("aria-pressed", lifted);
+  }
+
+  function indication(number) {
+    if (panel[`lamp_${number}`] === false) return "lamp out";
+    if (panel[`detected_${number}`] === false) return "no detection";
+    return panel[`signal_${number}`] ?? panel[`points_${number}`] ?? panel[`lever_${number}`];
+  }
+
+  return {
+    update(now, before) {
+      panel = now;
+      for (const lever of levers) {
+        show(lever, elements.get(lever.number));
+        const name = `lever_${lever.number}`;
+        if (name in before && before[name] !== now[name]) sound.tone({ hz: 85, seconds: 0.22, shape: "triangle", volume: 0.4, after: 0.25 });
+      }
+    },
+  };
+}
