@@ -1,0 +1,168 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from simulators.kernel.errors import InputError
+from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.locking import Locking
+from simulators.lever_frame.scenario import DropCatch, LiftCatch, Pull, Replace, Scenario
+from simulators.lever_frame.signal_box import SignalBox
+from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.way_out import way_out
+
+LEVERS = range(1, 7)
+
+
+@st.composite
+def rules(draw):
+    lever = draw(st.sampled_from(LEVERS))
+    some = st.lists(st.sampled_from([n for n in LEVERS if n != lever]), max_size=2, unique=True)
+    fields = ["normal", "reversed", "both_ways", "any_reversed", "when_normal", "when_reversed"]
+    chosen = draw(st.lists(st.sampled_from(fields), min_size=1, max_size=3, unique=True))
+    return Rule(lever, **{name: tuple(draw(some)) for name in chosen})
+
+
+tables = st.one_of(
+    st.sampled_from([FRAMES[name].table for name in ("shunt-neck", "shunt-neck-model")]),
+    st.lists(rules(), max_size=6).map(
+        lambda some: LockingTable(tuple(Lever(n) for n in LEVERS), tuple(some))
+    ),
+)
+moves = st.lists(
+    st.tuples(
+        st.sampled_from([Pull, Pull, Replace, LiftCatch, DropCatch]), st.sampled_from(LEVERS)
+    ),
+    min_size=15,
+    max_size=50,
+)
+
+
+# The rule again, over sets and straight from its wording, as a check on the product's bit masks.
+def is_active(rule, out):
+    return {rule.lever, *rule.when_reversed} <= out and not out & set(rule.when_normal)
+
+
+def is_legal(table, out):
+    return all(
+        not out & set(rule.normal)
+        and set(rule.reversed) <= out
+        and (not rule.any_reversed or out & set(rule.any_reversed))
+        for rule in table.rules
+        if is_active(rule, out)
+    )
+
+
+def may_move(table, out, lever):
+    held = any(is_active(rule, out) and lever in rule.both_ways for rule in table.rules)
+    return not held and is_legal(table, out ^ {lever})
+
+
+def reversed_levers(box):
+    return {n for n in LEVERS if box.panel()[f"lever_{n}"] == "reversed"}
+
+
+def distances(table, start=frozenset(), fixed=None):
+    found = {start: 0}
+    queue = [start]
+    for out in queue:
+        for lever in LEVERS:
+            if lever != fixed and may_move(table, out, lever) and out ^ {lever} not in found:
+                found[out ^ {lever}] = found[out] + 1
+                queue.append(out ^ {lever})
+    return found
+
+
+def box_with(*pulled, frame="shunt-neck"):
+    return SignalBox(Scenario(frame, reversed=pulled), 0)
+
+
+@settings(max_examples=200)
+@given(tables, moves)
+def test_no_sequence_of_moves_breaks_a_locking_rule(table, sequence):
+    box = box_with(frame=table)
+    for kind, lever in sequence:
+        before, hands_free = reversed_levers(box), not box.levers.lifted
+        refusal = box.apply(kind(lever))
+        after = reversed_levers(box)
+        assert is_legal(table, after)
+        if after != before:
+            assert refusal is None
+            assert may_move(table, before, lever)
+        if refusal:
+            assert refusal.reason
+        if refusal and refusal.rule == "locked" and hands_free:
+            assert not may_move(table, before, lever)
+
+
+@pytest.mark.parametrize(("name", "states"), [("shunt-neck", 10), ("shunt-neck-model", 17)])
+def test_the_built_in_frames_have_their_number_of_states(name, states):
+    assert len(distances(FRAMES[name].table)) == states
+
+
+@given(tables, st.data())
+def test_the_way_out_frees_the_lever_and_none_is_shorter(table, data):
+    out = data.draw(st.sampled_from(sorted(distances(table), key=sorted)))
+    lever = data.draw(st.sampled_from(LEVERS))
+    found = way_out(Locking(table), sum(1 << n for n in out), lever)
+    lengths = [n for at, n in distances(table, out, lever).items() if may_move(table, at, lever)]
+    if not lengths:
+        assert found.moves is None
+        return
+    assert len(found.moves) == min(lengths)
+    for each in found.moves:
+        assert may_move(table, out, each)
+        out ^= {each}
+    assert may_move(table, out, lever)
+
+
+def test_a_long_frame_still_finds_a_way_out():
+    chain = tuple(Rule(n, reversed=(n + 1,)) for n in range(1, 40))
+    table = LockingTable(tuple(Lever(n) for n in range(1, 251)), chain)
+    assert way_out(Locking(table), 0, 1).moves == tuple(range(40, 1, -1))
+
+
+@pytest.mark.parametrize(
+    ("pulled", "action", "why", "held_by"),
+    [
+        ((2,), Pull(1), "Lever 1 is released by 2 and 3; 3 is still normal.", [3]),
+        ((2,), Pull(5), "Lever 2 is reversed, and locks 5 normal.", [2]),
+        ((5,), Pull(2), "Lever 2 locks 5 normal; 5 is reversed.", [5]),
+        ((5, 6), Replace(5), "so it back-locks 5 while it is reversed.", [6]),
+    ],
+)
+def test_a_refusal_names_the_rule_and_what_holds_it(pulled, action, why, held_by):
+    box = box_with(*pulled)
+    refusal = box.apply(action)
+    assert why in refusal.why
+    assert box.advice(action, refusal)["held_by"] == held_by
+
+
+def test_advice_gives_the_moves_in_order():
+    box = box_with(5, 6)
+    advice = box.advice(Pull(2), box.apply(Pull(2)))
+    assert advice["text"] == "The shortest way to free it: put back 6, then put back 5."
+
+
+def test_a_lifted_catch_locks_at_once():
+    box = box_with()
+    box.apply(LiftCatch(2))
+    assert "catch handle of 2 is lifted" in box.apply(Pull(5)).why
+    box.apply(DropCatch(2))
+    assert box.apply(Pull(5)) is None
+
+
+def test_a_lever_releases_nothing_until_its_stroke_ends():
+    box = box_with()
+    box.apply(LiftCatch(5))
+    assert box.apply(Pull(6)).rule == "locked"
+    box.apply(Pull(5))
+    box.apply(LiftCatch(5))
+    assert box.apply(Pull(6)).rule == "locked"
+    assert box.apply(Pull(2)).rule == "locked"
+    box.apply(DropCatch(5))
+    assert box.apply(Pull(6)) is None
+
+
+def test_a_scenario_cannot_start_with_the_locking_broken():
+    with pytest.raises(InputError, match=r"Lever 1 cannot start reversed\. Lever 1 is released"):
+        box_with(1)
