@@ -13,8 +13,9 @@ pages = get_asgi_application()
 # These use models, so they can be imported only once Django is set up.
 from channels.routing import ProtocolTypeRouter  # noqa: E402
 
+from railtrainer.gate import Gate  # noqa: E402
 from railtrainer.runs.deadlines import watch_deadlines  # noqa: E402
 from railtrainer.runs.routing import sockets  # noqa: E402
 
 watch_deadlines()
-application = ProtocolTypeRouter({"http": pages, "websocket": sockets})
+application = ProtocolTypeRouter({"http": Gate(pages), "websocket": sockets})

@@ -1,12 +1,27 @@
-"""Headers that every page gets."""
+"""What is done for every page."""
 
 from collections.abc import Callable
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.cache import add_never_cache_headers
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRefresh
 
+from railtrainer.runs.access import NotNowError
+
 View = Callable[[HttpRequest], HttpResponse]
+
+
+class ExplainNotNow(MiddlewareMixin):
+    """Whatever may be had, but not at present, sends its user home with the reason."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, NotNowError):
+            return None
+        messages.error(request, str(error))
+        return redirect("home")
 
 
 def page_headers(get_response: View) -> View:

@@ -1,12 +1,14 @@
 """The sample class that `serve --demo` adds."""
 
-import secrets
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.utils.crypto import salted_hmac
 
+from railtrainer.accounts.codes import spaced
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.models import Assignment, Course, Mode
+from railtrainer.assignments.changes import create_assignment
+from railtrainer.courses.models import Course, Mode
 from railtrainer.courses.teaching import create_course, enrol
 from railtrainer.exercises.catalogue import catalogue
 
@@ -21,7 +23,7 @@ class SignIn:
 
 @transaction.atomic
 def sample_class() -> tuple[Course, list[SignIn]]:
-    """Make the class unless it is there, and give its people new passwords to print."""
+    """Make the class unless it is there, and give its sign-ins."""
     sign_ins = [_sample_person("sample-instructor", "Sample Instructor", Role.INSTRUCTOR)]
     sign_ins += [
         _sample_person(f"sample-student-{number}", f"Sample Student {number}", Role.STUDENT)
@@ -32,16 +34,20 @@ def sample_class() -> tuple[Course, list[SignIn]]:
     if course is None:
         course = create_course(instructor=instructor, name="Sample class", time_zone="UTC")
         first, second, *_ = catalogue().graded()
-        for entry, mode in ((first, Mode.PRACTICE), (second, Mode.PRACTICE), (first, Mode.EXAM)):
-            Assignment.objects.create(
-                course=course,
-                title=entry.title,
-                exercise_id=entry.id,
-                mode=mode,
-                time_limit_s=600 if mode == Mode.EXAM else None,
+        for entry in (first, second):
+            create_assignment(
+                course=course, tasks=[(entry, 1)], title=entry.title, mode=Mode.PRACTICE
             )
+        create_assignment(
+            course=course,
+            tasks=[(first, 1)],
+            title="Sample exam",
+            mode=Mode.EXAM,
+            time_limit_s=600,
+            attempts=1,
+        )
     for student in students:
-        enrol(course=course, student=student)
+        enrol(course=course, student=student, is_home=True)
     return course, sign_ins
 
 
@@ -52,7 +58,9 @@ def _sample_person(login: str, name: str, role: Role) -> SignIn:
     user, _ = User.objects.get_or_create(
         username=login, defaults={"name": name, "role": role, "is_sample": True}
     )
-    password = "-".join(secrets.token_hex(2) for _ in range(3))
-    user.set_password(password)
-    user.save()
+    # From this installation's secret key, so that a restart prints the same and signs nobody out.
+    password = spaced(salted_hmac("sample password", login, algorithm="sha256").hexdigest()[:12])
+    if not user.check_password(password):
+        user.set_password(password)
+        user.save()
     return SignIn(user, password)

@@ -2,11 +2,15 @@
 
 import os
 from datetime import timedelta
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
 
 from railtrainer import data_folder
 
 DATA_DIR = data_folder.location()
-SECRET_KEY = data_folder.secret_key()
+SECRET_KEY = os.environ.get("RAILTRAINER_SECRET_KEY") or data_folder.secret_key()
 DEBUG = False
 ALLOWED_HOSTS = [
     "localhost",
@@ -15,6 +19,19 @@ ALLOWED_HOSTS = [
     *os.environ.get("RAILTRAINER_HOSTS", "").replace(",", " ").split(),
 ]
 
+# The address that people use, when a proxy stands in front.
+PUBLIC_URL = os.environ.get("RAILTRAINER_URL", "").rstrip("/")
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+IS_BEHIND_TLS = PUBLIC_URL.startswith("https://")
+if IS_BEHIND_TLS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 INSTALLED_APPS = [
     "daphne",
     "railtrainer",
@@ -22,6 +39,7 @@ INSTALLED_APPS = [
     "railtrainer.courses",
     "railtrainer.exercises",
     "railtrainer.runs",
+    "railtrainer.assignments",
     "railtrainer.reports",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -43,6 +61,7 @@ MIDDLEWARE = [
     "railtrainer.middleware.page_headers",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "railtrainer.middleware.ExplainNotNow",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -63,7 +82,7 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {
+DATABASES: dict[str, Any] = {
     "default": {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": DATA_DIR / "railtrainer.sqlite3",
@@ -75,6 +94,15 @@ DATABASES = {
         },
     }
 }
+if database_url := os.environ.get("DATABASE_URL"):
+    DATABASES["default"] = dj_database_url.parse(database_url, conn_health_checks=True)
+    if "postgresql" not in DATABASES["default"]["ENGINE"]:
+        raise SystemExit("DATABASE_URL must be a postgres:// address. Leave it unset for SQLite.")
+    options = DATABASES["default"].setdefault("OPTIONS", {})
+    options["pool"] = {"min_size": 2, "max_size": 16, "timeout": 5}
+REDIS_URL = os.environ.get("REDIS_URL", "")
+# The exercise editor has about ten fields for each of up to 500 items.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"

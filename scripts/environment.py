@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -33,3 +34,11 @@ def ensure(*, dev: bool) -> None:
 def module(*arguments: str) -> int:
     """Run `python -m …` in .venv, from the project's root."""
     return subprocess.call([PYTHON, "-m", *arguments], cwd=ROOT)
+
+
+def apt_install(*packages: str) -> None:
+    """Install Debian's packages, if this machine has them and we are allowed to."""
+    if packages and shutil.which("apt-get") and os.geteuid() == 0:
+        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+        subprocess.call(["apt-get", "update", "-qq"], env=quiet)
+        subprocess.call(["apt-get", "install", "-y", "-qq", *packages], env=quiet)

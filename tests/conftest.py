@@ -4,9 +4,10 @@ import hypothesis
 import pytest
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.models import Assignment
+from railtrainer.assignments.changes import create_assignment
 from railtrainer.courses.teaching import create_course, enrol
-from tests.server import Server
+from railtrainer.exercises.access import entries
+from tests.server import Server, shared_database
 from tests.sockets import Socket
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -18,20 +19,24 @@ def cast(db):
     """A class with its owner and two students; and a rival instructor with an outsider."""
 
     def person(login, role=Role.STUDENT):
-        return User.objects.create(username=login, name=f"Sample {login}", role=role)
+        return User.objects.create(username=login, name=f"Sample {login}", role=role, password="!")
 
     owner, rival = person("owner", Role.INSTRUCTOR), person("rival", Role.INSTRUCTOR)
     student, classmate, outsider = person("student"), person("classmate"), person("outsider")
     course = create_course(instructor=owner, name="Signalling 1", time_zone="Europe/London")
-    enrol(course=course, student=student)
-    enrol(course=course, student=classmate)
-    enrol(course=create_course(instructor=rival, name="Other", time_zone="UTC"), student=outsider)
+    enrol(course=course, student=student, is_home=True)
+    enrol(course=course, student=classmate, is_home=True)
+    enrol(
+        course=create_course(instructor=rival, name="Other", time_zone="UTC"),
+        student=outsider,
+        is_home=True,
+    )
 
-    def assign(exercise_id="lever-frame-straight-route", mode="practice", **terms):
-        terms.setdefault("time_limit_s", 600 if mode == "exam" else None)
-        return Assignment.objects.create(
-            course=course, title=f"Sample {mode}", exercise_id=exercise_id, mode=mode, **terms
-        )
+    def assign(exercise_id="lever-frame-straight-route", mode="practice", more=(), **terms):
+        usual = {"time_limit_s": 600, "attempts": 1} if mode == "exam" else {}
+        tasks = [(entries([name])[name], weight) for name, weight in [(exercise_id, 1), *more]]
+        terms = {"title": f"Sample {mode}", **usual, **terms}
+        return create_assignment(course=course, tasks=tasks, mode=mode, **terms)
 
     return SimpleNamespace(
         owner=owner,
@@ -48,7 +53,7 @@ def cast(db):
 def shared_server(django_db_setup):
     from django.conf import settings
 
-    with Server(settings.DATA_DIR) as server:
+    with Server(settings.DATA_DIR, env=shared_database()) as server:
         yield server
 
 
@@ -71,3 +76,12 @@ def connect(server):
     yield connect
     for socket in sockets:
         socket.close()
+
+
+@pytest.fixture
+def spare_server(server):
+    """A second process on the same database, which a test may kill."""
+    from django.conf import settings
+
+    with Server(settings.DATA_DIR, env=shared_database()) as spare:
+        yield spare

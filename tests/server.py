@@ -1,5 +1,6 @@
 """A real server in its own process."""
 
+import os
 import re
 import subprocess
 import sys
@@ -11,8 +12,32 @@ ROOT = Path(__file__).resolve().parent.parent
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 
 
+def environment(**extra):
+    """As a user's shell would be: without the tests' own settings or database."""
+    ours = ("DJANGO_", "RAILTRAINER_", "DATABASE_URL", "REDIS_URL")
+    return {k: v for k, v in os.environ.items() if not k.startswith(ours)} | extra
+
+
+def manage(*arguments, command=MANAGE, cwd=None, **env):
+    arguments = [*command, *map(str, arguments)]
+    return subprocess.run(
+        arguments, capture_output=True, text=True, env=environment(**env), cwd=cwd
+    )
+
+
+def shared_database():
+    """The environment that puts a process on the tests' own database."""
+    from django.conf import settings
+
+    env = {"RAILTRAINER_DATA": str(settings.DATA_DIR), "REDIS_URL": settings.REDIS_URL}
+    if url := os.environ.get("DATABASE_URL"):
+        env["DATABASE_URL"] = f"{url.rpartition('/')[0]}/{settings.DATABASES['default']['NAME']}"
+    return env
+
+
 class Server:
-    def __init__(self, data, *options, command=MANAGE, cwd=None):
+    def __init__(self, data, *options, command=MANAGE, cwd=None, env=None):
+        self.env = environment(**(env or {}))
         self.command = [*command, "serve", "--data", str(data), *options]
         self.cwd = cwd
         self.port = 0
@@ -25,6 +50,7 @@ class Server:
             stderr=self._errors,
             text=True,
             cwd=self.cwd,
+            env=self.env,
         )
         self.printed = ""
         while "Ctrl+C" not in self.printed:

@@ -16,4 +16,5 @@ os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 from railtrainer.settings import *  # noqa: E402, F403
 from railtrainer.settings import DATABASES  # noqa: E402
 
-DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}
+if "DATABASE_URL" not in os.environ:
+    DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}

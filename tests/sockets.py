@@ -1,6 +1,9 @@
 """A real WebSocket client that speaks as a browser does."""
 
 import json
+import time
+from contextlib import suppress
+from types import SimpleNamespace
 
 from django.test import Client
 from websockets.exceptions import ConnectionClosed
@@ -29,6 +32,12 @@ class Socket:
         self.first = self.next()
         self.seq = self.first.get("last_seq", 0)
 
+    @classmethod
+    def of_visitor(cls, server, visitor, run_path):
+        """For a server with a database of its own, where the only way in is its pages."""
+        run = SimpleNamespace(pk=run_path.split("/")[2])
+        return cls(server, run, session=visitor)
+
     def next(self, timeout=15):
         message = json.loads(self.connection.recv(timeout))
         self.received.append(message)
@@ -45,17 +54,17 @@ class Socket:
             pass
         return message
 
-    def watch(self, check, pings=120):
-        """Keep the connection alive until `check` holds."""
+    def watch(self, check, seconds=90):
+        """Keep the connection alive, as a browser does, until `check` holds."""
+        give_up = time.monotonic() + seconds
+        ping_at = 0
         while not check():
-            try:
+            assert time.monotonic() < give_up, "It did not happen."
+            if time.monotonic() > ping_at:
+                self.send(type="ping")
+                ping_at = time.monotonic() + 0.5
+            with suppress(TimeoutError):
                 self.next(timeout=0.5)
-            except TimeoutError:
-                pings -= 1
-                assert pings, "It did not happen."
-            else:
-                continue
-            self.send(type="ping")
 
     def act(self, do, **arguments):
         self.seq += 1

@@ -21,16 +21,7 @@ class SignInForm(AuthenticationForm):
     }
 
 
-class NewAccountForm(forms.Form):
-    name = forms.CharField(
-        label="Full name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
-    )
-    username = forms.CharField(
-        label="Login",
-        max_length=150,
-        help_text="What you will type to sign in.",
-        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
-    )
+class NewPasswordForm(forms.Form):
     password = forms.CharField(
         label="Password",
         max_length=200,
@@ -43,6 +34,35 @@ class NewAccountForm(forms.Form):
         strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
     )
 
+    def clean_password_again(self) -> str:
+        again: str = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password", again):
+            raise forms.ValidationError("The two passwords are not the same.")
+        return again
+
+
+def code_field(label: str, help_text: str) -> forms.CharField:
+    widget = forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"})
+    return forms.CharField(label=label, max_length=40, help_text=help_text, widget=widget)
+
+
+class SlipForm(NewPasswordForm):
+    code = code_field("Code on your slip", "Twelve letters and digits. It works once.")
+    field_order = ["code"]
+
+
+class NewAccountForm(NewPasswordForm):
+    name = forms.CharField(
+        label="Full name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+    )
+    username = forms.CharField(
+        label="Login",
+        max_length=150,
+        help_text="What you will type to sign in.",
+        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
+    )
+    field_order = ["name", "username"]
+
     def clean_username(self) -> str:
         user = User(username=canonical_login(self.cleaned_data["username"]))
         try:
@@ -50,12 +70,6 @@ class NewAccountForm(forms.Form):
         except forms.ValidationError as error:
             raise forms.ValidationError(error.messages) from None
         return user.username
-
-    def clean_password_again(self) -> str:
-        again: str = self.cleaned_data["password_again"]
-        if again != self.cleaned_data.get("password", again):
-            raise forms.ValidationError("The two passwords are not the same.")
-        return again
 
     def create(self, role: Role) -> User | None:
         """Make the account, or add an error if its login was taken a moment ago."""

@@ -1,29 +1,26 @@
 """One-time links that create instructors."""
 
-import hashlib
 import secrets
 from datetime import timedelta
+from typing import Any
 
-from django.db.models import QuerySet
 from django.utils import timezone
 
-from railtrainer.accounts.models import Invitation
+from railtrainer.accounts.codes import hashed
+from railtrainer.accounts.models import Invitation, OneTimeSecret
 
 VALID_FOR = timedelta(days=7)
+
+
+def new_link_token(kind: type[OneTimeSecret], **fields: Any) -> str:
+    token = secrets.token_urlsafe(24)
+    expires_at = timezone.now() + VALID_FOR
+    kind._default_manager.create(token_hash=hashed(token), expires_at=expires_at, **fields)
+    return token
 
 
 def invite_instructor(*, replacing_others: bool = False) -> str:
     """A new token for the set-up page."""
     if replacing_others:
         Invitation.objects.all().delete()
-    token = secrets.token_urlsafe(24)
-    Invitation.objects.create(token_hash=_hashed(token), expires_at=timezone.now() + VALID_FOR)
-    return token
-
-
-def open_invitation(token: str) -> QuerySet[Invitation]:
-    return Invitation.objects.filter(token_hash=_hashed(token), expires_at__gt=timezone.now())
-
-
-def _hashed(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
+    return new_link_token(Invitation)

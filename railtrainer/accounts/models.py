@@ -33,6 +33,10 @@ class User(AbstractBaseUser):
     role = models.CharField(max_length=20, choices=Role, default=Role.STUDENT)
     is_active = models.BooleanField(default=True)
     is_sample = models.BooleanField(default=False)
+    # Set on the stand-in student through whom this instructor views a class.
+    stands_in_for = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="stand_ins"
+    )
     joined_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[Users] = Users()
@@ -48,11 +52,37 @@ class User(AbstractBaseUser):
         return self.role == Role.INSTRUCTOR
 
 
-class Invitation(models.Model):
-    """A one-time link that creates an instructor. Only a hash of its token is stored."""
+class OneTimeSecret(models.Model):
+    """Only a hash of the secret is stored, and the row is deleted when it is used."""
 
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
 
+    class Meta:
+        abstract = True
+
+
+class Invitation(OneTimeSecret):
+    """A link that creates an instructor."""
+
     def __str__(self) -> str:
         return f"Invitation until {self.expires_at}"
+
+
+class Slip(OneTimeSecret):
+    """A printed code with which a student chooses a password."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="slip")
+
+    def __str__(self) -> str:
+        return f"Slip for {self.user}"
+
+
+class WrongGuess(models.Model):
+    """A wrong class code, access code or slip code, kept for a few minutes to slow guessing."""
+
+    guesser = models.CharField(max_length=100, db_index=True)
+    made_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.guesser

@@ -1,16 +1,15 @@
 """Saving an instructor's exercise, and publishing it if it passes its trial."""
 
 import logging
-import threading
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
 import msgspec
-from django.db import connection, transaction
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
+from railtrainer.background import in_background
 from railtrainer.exercises.models import OwnExercise
 from railtrainer.isolation import LONGEST_QUEUE_S, OverCapError, run_isolated
 from simulators.grading.exercise import read_exercise
@@ -39,6 +38,8 @@ def save_draft(*, exercise: OwnExercise, document: Mapping[str, Any]) -> None:
     encoded = msgspec.json.encode(document)
     if len(encoded) > LARGEST_DOCUMENT_BYTES:
         raise InputError(f"The exercise is over the limit of {LARGEST_DOCUMENT_BYTES // 10**6} MB.")
+    if variant.rubric is None:
+        raise InputError("The exercise has no rubric, so there is nothing to mark it by.")
     Play(variant, 0)
     exercise.title, exercise.draft = variant.title, msgspec.json.decode(encoded)
     exercise.findings, exercise.tried_since = [], None
@@ -56,14 +57,7 @@ def start_publishing(*, exercise: OwnExercise) -> None:
     """Put the draft on trial in the background."""
     exercise.tried_since, exercise.findings = timezone.now(), []
     exercise.save(update_fields=["tried_since", "findings"])
-
-    def in_background() -> None:
-        try:
-            publish(exercise=exercise)
-        finally:
-            connection.close()
-
-    transaction.on_commit(threading.Thread(target=in_background, daemon=True).start)
+    in_background(lambda: publish(exercise=exercise))
 
 
 def publish(*, exercise: OwnExercise) -> list[str]:

@@ -1,14 +1,133 @@
-from django.http import HttpRequest, HttpResponse
+"""An instructor's own exercises."""
+
+import secrets
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import slugify
+from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import instructor
-from railtrainer.authoring.drafts import is_on_trial, start_publishing
+from railtrainer.authoring import exchange, recording
+from railtrainer.authoring.drafts import create_draft, is_on_trial, save_draft, start_publishing
+from railtrainer.authoring.editor import Editor
+from railtrainer.courses.models import Task
+from railtrainer.downloads import download
+from railtrainer.exercises.access import exercise_choices, free_play_choices, playable
+from railtrainer.exercises.models import OwnExercise
+from railtrainer.imports.sheets import check_size
+from railtrainer.runs.access import own_run
+from railtrainer.runs.attempts import start_unassigned
+from railtrainer.runs.models import RunMode
+from simulators.kernel.errors import InputError
+
+
+def _own(request: HttpRequest, exercise_id: str) -> OwnExercise:
+    return get_object_or_404(instructor(request).own_exercises, pk=exercise_id)
+
+
+def workshop(request: HttpRequest) -> HttpResponse:
+    user = instructor(request)
+    context = {
+        "exercises": user.own_exercises.order_by("-changed_at"),
+        "lessons": user.own_lessons.defer("markdown"),
+        "graded": exercise_choices(user),
+        "free": free_play_choices(),
+    }
+    return render(request, "authoring/workshop.html", context)
+
+
+@require_POST
+def new_exercise(request: HttpRequest) -> HttpResponse:
+    """From a file, from a copy of another exercise, or from a recording on one's scenario."""
+    user = instructor(request)
+    document: dict[str, Any]
+    try:
+        if upload := request.FILES.get("file"):
+            check_size(upload.size or 0)
+            document = exchange.imported(upload.read())
+        elif stage := request.POST.get("record"):
+            document = recording.stage_from(playable(user, stage), secrets.randbits(31))
+            run = start_unassigned(user=user, document=document, mode=RunMode.RECORDING)
+            return redirect("run", run.pk)
+        elif original := request.POST.get("copy"):
+            entry = playable(user, original)
+            document = entry.document | {"title": f"{entry.title:.110} (copy)"}
+        else:
+            raise InputError("Choose an exercise or a file first.")
+        return redirect("own_exercise", create_draft(owner=user, document=document).pk)
+    except InputError as error:
+        messages.error(request, f"Nothing was stored. {error}")
+        return redirect("workshop")
+
+
+def recorded(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    """Where a recording ends up. Its draft is made once, however often this is opened."""
+    user = instructor(request)
+    run = own_run(user, run_id)
+    if run.mode != RunMode.RECORDING or not run.finished_at:
+        raise Http404
+    exercise = OwnExercise(id=f"own-{run.pk.hex}", owner=user)
+    try:
+        if not user.own_exercises.filter(pk=exercise.pk).exists():
+            save_draft(exercise=exercise, document=recording.exercise_from(run))
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("workshop")
+    return redirect("own_exercise", exercise.pk)
 
 
 def own_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
-    exercise = get_object_or_404(instructor(request).own_exercises, pk=exercise_id)
-    if request.method == "POST":
-        start_publishing(exercise=exercise)
+    exercise = _own(request, exercise_id)
+    do = request.POST.get("do")
+    is_saving = "basics-title" in request.POST
+    editor = Editor(exercise.owner, exercise.draft, request.POST if is_saving else None)
+    problem = ""
+    if is_saving:
+        problem = _save(request, exercise, editor)
+    if request.method == "POST" and not problem:
+        if do == "try":
+            return redirect(
+                "run", start_unassigned(user=exercise.owner, document=exercise.draft).pk
+            )
+        if do == "publish":
+            start_publishing(exercise=exercise)
         return redirect("own_exercise", exercise.pk)
-    context = {"exercise": exercise, "on_trial": is_on_trial(exercise)}
-    return render(request, "authoring/exercise.html", context)
+    context = {"exercise": exercise, "on_trial": is_on_trial(exercise), "problem": problem}
+    if getattr(request, "htmx", False):
+        return render(request, "authoring/status.html", context)
+    return render(request, "authoring/exercise.html", context | {"editor": editor})
+
+
+def _save(request: HttpRequest, exercise: OwnExercise, editor: Editor) -> str:
+    """Save the editor's form, or say why not."""
+    # The form numbers its items, so it makes sense only on the draft that it was drawn from.
+    if request.POST.get("changed_at") != exercise.changed_at.isoformat():
+        return "This exercise was changed in another tab. Check the form, then save again."
+    if not editor.is_valid():
+        return "Some fields need mending."
+    try:
+        if (document := editor.edited()) != exercise.draft:
+            save_draft(exercise=exercise, document=document)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def export_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
+    exercise = _own(request, exercise_id)
+    name = f"{slugify(exercise.title) or 'exercise'}.toml"
+    return download(name, exchange.exported(exercise.draft), "application/toml")
+
+
+@require_POST
+def delete_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
+    exercise = _own(request, exercise_id)
+    if Task.objects.filter(exercise_id=exercise.pk).exists():
+        messages.error(request, f"“{exercise}” stays, because it is assigned.")
+    else:
+        exercise.delete()
+    return redirect("workshop")

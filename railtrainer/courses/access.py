@@ -4,11 +4,13 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.models import Assignment, Course
+from railtrainer.courses.models import Assignment, Course, Membership, Status
 
 
 def courses_of(user: User, role: Role) -> QuerySet[Course]:
-    return Course.objects.filter(members__user=user, members__role=role).order_by("name", "pk")
+    return Course.objects.filter(
+        members__user=user, members__role=role, members__status=Status.ACTIVE
+    ).order_by("name", "pk")
 
 
 def taught_course(user: User, course_id: int) -> Course:
@@ -23,6 +25,16 @@ def assignment_for(user: User, role: Role, assignment_id: int) -> Assignment:
     return get_object_or_404(assignments_of(user, role), pk=assignment_id)
 
 
-def students_of(course: Course) -> QuerySet[User]:
-    students = User.objects.filter(memberships__course=course, memberships__role=Role.STUDENT)
-    return students.order_by("name", "pk")
+def roll(course: Course) -> QuerySet[Membership]:
+    """Every student that the class has had or invited, less the instructors' stand-ins."""
+    students = course.members.filter(role=Role.STUDENT, user__stands_in_for=None)
+    return students.select_related("user").order_by("name", "pk")
+
+
+def students_of(course: Course) -> QuerySet[Membership]:
+    return roll(course).filter(status=Status.ACTIVE)
+
+
+def student_in(course: Course, user_id: int) -> Membership:
+    """A present or a removed student. One who is only invited has shared nothing yet."""
+    return get_object_or_404(roll(course).exclude(status=Status.INVITED), user_id=user_id)

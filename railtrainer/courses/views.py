@@ -1,17 +1,21 @@
+"""Making a class, joining it, and its settings."""
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
-from django.db.models import ProtectedError
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils import timezone
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import instructor, sign_in, signed_in
+from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.forms import NewAccountForm
+from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import assignment_for, taught_course
-from railtrainer.courses.forms import AssignmentForm, CodeForm, CourseForm
+from railtrainer.courses.access import taught_course
+from railtrainer.courses.forms import CodeForm, CourseForm, CourseSettingsForm
+from railtrainer.courses.models import Course, Status, new_code
+from railtrainer.courses.stand_in import fresh_stand_in
 from railtrainer.courses.teaching import create_course, enrol
 
 
@@ -23,42 +27,77 @@ def new_course(request: HttpRequest) -> HttpResponse:
     return render(request, "courses/new_course.html", {"form": form})
 
 
+def course_settings(request: HttpRequest, course_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    courses = Course.objects.filter(pk=course.pk)
+    if "new_code" in request.POST:
+        courses.update(code=new_code())
+        messages.success(request, "The class has a new code. The old one no longer works.")
+        return redirect("dashboard", course.pk)
+    form = CourseSettingsForm(request.POST or None, initial=vars(course))
+    if form.is_valid():
+        courses.update(**form.cleaned_data)
+        messages.success(request, "The class's settings are saved.")
+        return redirect("dashboard", course.pk)
+    return render(request, "courses/settings.html", {"form": form, "course": course})
+
+
 @login_not_required
 def join(request: HttpRequest) -> HttpResponse:
     """Join a class by its code. Someone who is not signed in makes an account as they do."""
     user = request.user if isinstance(request.user, User) else None
+    if user and user.stands_in_for_id:
+        raise Http404
     code = CodeForm(request.POST or None, initial={"code": request.GET.get("code", "")})
     account = None if user else NewAccountForm(request.POST or None)
-    if code.is_valid() and (account is None or account.is_valid()):
-        course = code.cleaned_data["code"]
-        with transaction.atomic():
-            user = account.create(Role.STUDENT) if account else user
-            is_new = user is not None and enrol(course=course, student=user)
-        if user:
-            if account:
-                sign_in(request, user)
-            messages.success(request, f"You {'have joined' if is_new else 'are in'} {course}.")
+    course = _course_with(request, code) if code.is_valid() else None
+    if course and account and account.is_valid() and (user := account.create(Role.STUDENT)):
+        sign_in(request, user)
+    if course and user:
+        if enrol(course=course, student=user, is_home=bool(account)).status == Status.ACTIVE:
+            messages.success(request, f"You are in {course}.")
             return redirect("home")
+        code.add_error("code", "You were removed from this class. Its instructor can put you back.")
     return render(request, "courses/join.html", {"code": code, "account": account})
 
 
-def assign(request: HttpRequest, course_id: int) -> HttpResponse:
-    course = taught_course(signed_in(request), course_id)
-    with timezone.override(course.time_zone):
-        form = AssignmentForm(signed_in(request), request.POST or None)
-        if form.is_valid():
-            messages.success(request, f"“{form.create(course)}” is assigned.")
-            return redirect("dashboard", course.pk)
-        return render(request, "courses/assign.html", {"form": form, "course": course})
+@require_POST
+def answer_invitation(request: HttpRequest, course_id: int) -> HttpResponse:
+    user = signed_in(request)
+    place = get_object_or_404(user.memberships, course_id=course_id, status=Status.INVITED)
+    if "accept" in request.POST:
+        enrol(course=place.course, student=user)
+    else:
+        place.delete()
+    return redirect("home")
 
 
 @require_POST
-def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    assignment = assignment_for(signed_in(request), Role.INSTRUCTOR, assignment_id)
+@transaction.atomic
+def view_as_student(request: HttpRequest, course_id: int) -> HttpResponse:
+    user = signed_in(request)
+    sign_in(request, fresh_stand_in(course=taught_course(user, course_id), instructor=user))
+    request.session["instructor_hash"] = user.get_session_auth_hash()
+    return redirect("home")
+
+
+@require_POST
+def leave_student_view(request: HttpRequest) -> HttpResponse:
+    stand_in = signed_in(request)
+    owner = stand_in.stands_in_for
+    # A password changed since must end this way back in, as it ends every other session.
+    if not owner or request.session.get("instructor_hash") != owner.get_session_auth_hash():
+        raise Http404
+    sign_in(request, owner)
+    return redirect("dashboard", stand_in.memberships.get().course_id)
+
+
+def _course_with(request: HttpRequest, form: CodeForm) -> Course | None:
+    courses = Course.objects.filter(code=tidied(form.cleaned_data["code"]), is_archived=False)
     try:
-        assignment.delete()
-    except ProtectedError:
-        messages.error(request, f"“{assignment}” stays, because a student has already started it.")
-    else:
-        messages.success(request, f"“{assignment}” is withdrawn.")
-    return redirect("dashboard", assignment.course_id)
+        if course := Guesser(request, "class").attempt(courses.first):
+            return course
+        form.add_error("code", "No class has that code. Check it with your instructor.")
+    except TooManyGuessesError as error:
+        form.add_error("code", str(error))
+    return None

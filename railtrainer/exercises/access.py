@@ -1,10 +1,17 @@
-"""Finding an exercise, whether it is built in or an instructor's own."""
+"""Finding an exercise or a lesson, whether it is built in or an instructor's own."""
 
 from collections.abc import Iterable
 
-from railtrainer.accounts.models import User
-from railtrainer.exercises.catalogue import Entry, catalogue, entry_for
-from railtrainer.exercises.models import OwnExercise
+from django.db.models import Q, QuerySet
+from django.http import Http404
+
+from railtrainer.accounts.models import Role, User
+from railtrainer.courses.access import courses_of
+from railtrainer.courses.models import Membership, Status
+from railtrainer.exercises.catalogue import Entry, Lesson, catalogue, entry_for
+from railtrainer.exercises.models import OwnExercise, OwnLesson
+
+Choices = list[tuple[str, list[tuple[str, str]]]]
 
 
 def entries(ids: Iterable[str]) -> dict[str, Entry]:
@@ -15,14 +22,44 @@ def entries(ids: Iterable[str]) -> dict[str, Entry]:
     return found | {each.pk: entry_for(each.published) for each in own.only("published")}
 
 
-def entry(exercise_id: str) -> Entry | None:
-    return entries([exercise_id]).get(exercise_id)
+def playable(user: User, exercise_id: str) -> Entry:
+    """A built-in exercise, or one that the user has published. Students meet others as set."""
+    if entry := catalogue().exercises.get(exercise_id):
+        return entry
+    own = user.own_exercises.filter(pk=exercise_id, published__isnull=False).first()
+    if own is None:
+        raise Http404
+    return entry_for(own.published)
 
 
-def published_by(user: User) -> list[Entry]:
-    own = (
-        user.own_exercises.filter(published__isnull=False)
-        .order_by("title")
-        .only("owner", "published")
+def exercise_choices(user: User, already_set: Iterable[str] = ()) -> Choices:
+    """What an instructor may assign. One that a colleague has already set stays on the list."""
+    own = OwnExercise.objects.filter(Q(owner=user) | Q(pk__in=already_set), published__isnull=False)
+    groups = [
+        (shelf.simulator.title, [(entry.id, entry.title) for entry in shelf.exercises])
+        for shelf in catalogue().shelves
+    ]
+    groups.append(("Your own", list(own.order_by("title").values_list("pk", "title"))))
+    return [group for group in groups if group[1]]
+
+
+def free_play_choices() -> Choices:
+    return [
+        (shelf.simulator.title, [(entry.id, entry.title) for entry in shelf.free_play])
+        for shelf in catalogue().shelves
+    ]
+
+
+def own_lessons_for(user: User) -> QuerySet[OwnLesson]:
+    """The user's own lessons, and those of whoever teaches them."""
+    teachers = Membership.objects.filter(
+        course__in=courses_of(user, Role.STUDENT), role=Role.INSTRUCTOR, status=Status.ACTIVE
     )
-    return [entry_for(each.published) for each in own]
+    return OwnLesson.objects.filter(Q(owner=user) | Q(owner__in=teachers.values("user")))
+
+
+def lesson_named(user: User, lesson_id: str | None) -> Lesson | None:
+    if not lesson_id or lesson_id in catalogue().lessons:
+        return catalogue().lessons.get(lesson_id or "")
+    own = own_lessons_for(user).filter(pk=lesson_id).first()
+    return Lesson(own.id, own.title, own.summary, own.bench, own.markdown) if own else None

@@ -21,6 +21,7 @@ LIBRARY = Path(__file__).parent / "library"
 @dataclass(frozen=True)
 class Entry:
     id: str
+    simulator: str
     title: str
     summary: str
     lesson_id: str | None
@@ -30,12 +31,8 @@ class Entry:
     @cached_property
     def takes_min(self) -> int:
         """How long the model solution takes, at its slowest over a few variants."""
-        plays = (solve(read_exercise(self.document, seed), seed)[0] for seed in range(8))
+        plays = (solve(read_exercise(self.document, seed), seed)[0] for seed in range(3))
         return math.ceil(max(play.now_ms for play in plays) / 60_000)
-
-    @property
-    def lesson(self) -> "Lesson | None":
-        return catalogue().lessons.get(self.lesson_id or "")
 
 
 @dataclass(frozen=True)
@@ -93,7 +90,13 @@ def entry_for(document: Any) -> Entry:
     exercise = read_exercise(document, 0)
     graded = exercise.rubric is not None
     return Entry(
-        exercise.id, exercise.title, exercise.summary or "", exercise.lesson, graded, document
+        exercise.id,
+        exercise.simulator,
+        exercise.title,
+        exercise.summary or "",
+        exercise.lesson,
+        graded,
+        document,
     )
 
 

@@ -29,3 +29,33 @@ class OwnExercise(models.Model):
     @property
     def is_up_to_date(self) -> bool:
         return bool(self.published == self.draft)
+
+
+class OwnLesson(models.Model):
+    """An instructor's lesson. The students of all their classes can read it."""
+
+    id = models.CharField(primary_key=True, max_length=80, default=new_id, editable=False)
+    owner = models.ForeignKey(User, models.PROTECT, related_name="own_lessons")
+    title = models.CharField(max_length=120)
+    summary = models.CharField(max_length=300, blank=True)
+    bench = models.CharField(max_length=80)
+    markdown = models.TextField(max_length=100_000)
+
+    class Meta:
+        ordering = ["title"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Reading(models.Model):
+    """That someone has opened a lesson."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="readings")
+    lesson_id = models.CharField(max_length=80)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "lesson_id"], name="one_reading")]
+
+    def __str__(self) -> str:
+        return self.lesson_id

@@ -1,109 +1,188 @@
 """Starting runs, and finishing those that have no connection to do it."""
 
+import logging
 import secrets
+from collections import Counter
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
+from hashlib import blake2b
 from typing import Any
 
+import msgspec
+from django.db import Error as DatabaseError
 from django.db import transaction
 from django.utils import timezone
 
 from railtrainer.accounts.models import Role, User
 from railtrainer.courses.access import assignments_of
-from railtrainer.courses.models import Assignment, Mode
+from railtrainer.courses.models import Assignment, Mode, Task
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
-from railtrainer.runs.journal import closing_fields, rebuild
-from railtrainer.runs.models import Ending, Run, RunMode
+from railtrainer.runs import news
+from railtrainer.runs.access import NotNowError, check_practice_is_open
+from railtrainer.runs.journal import closing_fields, rebuild, revoke
+from railtrainer.runs.models import Ending, ExerciseCopy, Run, RunMode
+from railtrainer.runs.standing import Standing, standing_of
 from simulators.grading.exercise import read_exercise
+from simulators.grading.variants import draw
+
+logger = logging.getLogger(__name__)
 
 MOST_RUNS_AN_HOUR = 200
-
-
-class CannotStartError(Exception):
-    """The message tells the student why."""
+SEEDS_TO_CHOOSE_FROM = 32
 
 
 @transaction.atomic
-def start_assigned(*, student: User, assignment: Assignment) -> Run:
-    """The student's open attempt, or a new one. An exam has one attempt, finished or not."""
-    _lock(student)
-    attempts = Run.objects.filter(user=student, assignment=assignment)
-    if existing := (attempts if assignment.is_exam else attempts.filter(finished_at=None)).first():
-        return existing
-    if assignment.is_exam and assignment.due_at and assignment.due_at <= timezone.now():
-        raise CannotStartError("This exam has closed.")
-    document = entries([assignment.exercise_id])[assignment.exercise_id].document
-    return _create(student, document, assignment)
+def start_assigned(*, student: User, assignment: Assignment, task: Task | None = None) -> Run:
+    """The student's open run, or a new one. Starting an exam starts all its tasks."""
+    # The lock makes a double click, or a pause at the same moment, wait its turn.
+    assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update())
+    standing = standing_of(student, assignment)
+    wanted = task or standing.tasks[0]
+    if not assignment.is_exam:
+        check_practice_is_open(student, wanted.exercise_id)
+    resumable = [run for run in standing.open_runs if run.task_id == wanted.pk]
+    if assignment.is_exam:
+        resumable += standing.open_runs
+    if resumable:
+        return resumable[0]
+    if shut := standing.terms.why_shut(standing.now):
+        raise NotNowError(shut)
+
+    attempt = standing.attempts_used(wanted)
+    tasks = standing.to_redo() if assignment.is_exam else []
+    if not tasks:
+        if not standing.has_attempts_left(wanted):
+            raise NotNowError("You have used all your attempts at this.")
+        attempt, tasks = attempt + 1, list(standing.tasks) if assignment.is_exam else [wanted]
+    if assignment.closes_practice:
+        ids = [each.exercise_id for each in standing.tasks]
+        revoke(student.runs.filter(mode=RunMode.PRACTICE, exercise_id__in=ids))
+        news.announce([news.user_topic(student.pk)])
+    started = [_create_assigned(student, standing, each, attempt) for each in tasks]
+    return started[0]
 
 
 def start_practice(*, user: User, entry: Entry) -> Run:
-    """Practice on an exercise counts for the assignment that sets it, wherever it is begun."""
-    set_for_them = assignments_of(user, Role.STUDENT).filter(
-        exercise_id=entry.id, mode=Mode.PRACTICE
+    """Practice counts for an open assignment that sets it without a limit on attempts."""
+    check_practice_is_open(user, entry.id)
+    setting_it = assignments_of(user, Role.STUDENT).filter(
+        mode=Mode.PRACTICE, attempts=None, tasks__exercise_id=entry.id
     )
-    if assignment := set_for_them.last():
-        return start_assigned(student=user, assignment=assignment)
+    for assignment in setting_it.reverse():
+        standing = standing_of(user, assignment)
+        if not standing.terms.why_shut(standing.now):
+            task = next(each for each in standing.tasks if each.exercise_id == entry.id)
+            return start_assigned(student=user, assignment=assignment, task=task)
     return start_unassigned(user=user, document=entry.document)
 
 
-@transaction.atomic
-def start_unassigned(*, user: User, document: Mapping[str, Any]) -> Run:
+def start_unassigned(
+    *, user: User, document: Mapping[str, Any], mode: RunMode | None = None
+) -> Run:
     """Practice or free play of the user's own choosing: their open run of it, or a new one."""
-    _lock(user)
-    runs = Run.objects.filter(
-        user=user, assignment=None, exercise_id=document["id"], finished_at=None
-    )
-    existing = next((run for run in runs if run.document == document), None)
-    return existing or _create(user, document, None)
+    exercise = read_exercise(document, 0)
+    mode = mode or (RunMode.PRACTICE if exercise.rubric else RunMode.FREE)
+    with transaction.atomic():
+        User.objects.select_for_update().get(pk=user.pk)
+        copy_id = ExerciseCopy.keep(document)
+        alike = user.runs.filter(assignment=None, copy_id=copy_id, mode=mode, finished_at=None)
+        if existing := alike.first():
+            return existing
+        _check_rate(user, timezone.now())
+        return Run.objects.create(
+            user=user,
+            mode=mode,
+            exercise_id=exercise.id,
+            title=exercise.title,
+            copy_id=copy_id,
+            seed=secrets.randbits(48),
+        )
 
 
 @transaction.atomic
 def start_again(*, run: Run) -> Run:
-    """Give up a practice or free run, if it is still open, and start afresh."""
+    """Give up a run that is not an exam, if it is still open, and start afresh."""
     if run.is_exam:
-        raise CannotStartError("An exam has one attempt.")
-    finish(run=run, ending=Ending.RESTARTED)
+        raise NotNowError("An exam cannot be started again from here.")
+    # Where attempts are limited, the one given up is marked like any other.
+    limited = run.assignment is not None and run.assignment.attempts is not None
+    finish(run=run, ending=Ending.HANDED_IN if limited else Ending.RESTARTED)
     if run.assignment:
-        return start_assigned(student=run.user, assignment=run.assignment)
+        return start_assigned(student=run.user, assignment=run.assignment, task=run.task)
     entry = catalogue().exercises.get(run.exercise_id)
-    return start_unassigned(user=run.user, document=entry.document if entry else run.document)
+    document = entry.document if entry else run.document
+    return start_unassigned(user=run.user, document=document, mode=RunMode(run.mode))
 
 
-@transaction.atomic
 def finish(*, run: Run, ending: Ending) -> None:
-    """Mark what the journal holds. From then on the database refuses any socket's writes."""
-    current = Run.objects.select_for_update().filter(pk=run.pk, finished_at=None).first()
-    if current:
-        play = rebuild(current, list(current.journal.all()))
-        Run.objects.filter(pk=run.pk).update(**closing_fields(play, ending))
-    run.refresh_from_db()
+    """Mark what the journal holds. From then on the database refuses any socket's writes.
+
+    The marking holds no lock. If the run was written or revised meanwhile, it is marked again,
+    or left open if it has been given more time.
+    """
+    while True:
+        run.refresh_from_db()
+        in_time = run.deadline is None or run.deadline > timezone.now()
+        if run.finished_at or (ending == Ending.DEADLINE and in_time):
+            return
+        try:
+            unmarked = ending in (Ending.RESTARTED, Ending.BROKEN)
+            fields = closing_fields(None if unmarked else rebuild(run), ending)
+        except DatabaseError:
+            raise
+        except Exception:
+            logger.exception("Run %s could not be replayed", run.pk)
+            fields = closing_fields(None, Ending.BROKEN)
+        unchanged = Run.objects.filter(
+            pk=run.pk, finished_at=None, epoch=run.epoch, revision=run.revision, seen_at=run.seen_at
+        )
+        if unchanged.update(**fields):
+            news.announce([news.run_topic(run.pk)])
 
 
-def _lock(user: User) -> None:
-    """Make a double click wait for the first click, so that it finds the run that one made."""
-    User.objects.select_for_update().get(pk=user.pk)
+def with_pass_mark(document: Mapping[str, Any], assignment: Assignment) -> dict[str, Any]:
+    """So that a debrief judges by the same pass mark as the gradebook."""
+    return {**document, "rubric": {**document["rubric"], "pass_mark": assignment.pass_mark}}
 
 
-def _create(user: User, document: Mapping[str, Any], assignment: Assignment | None) -> Run:
-    now = timezone.now()
-    is_exam = assignment is not None and assignment.is_exam
-    recent = Run.objects.filter(user=user, started_at__gt=now - timedelta(hours=1))
-    if not is_exam and recent.count() >= MOST_RUNS_AN_HOUR:
-        raise CannotStartError(
+def _create_assigned(student: User, standing: Standing, task: Task, attempt: int) -> Run:
+    assignment = standing.assignment
+    if not assignment.is_exam:
+        _check_rate(student, standing.now)
+    document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
+    seed, variant = _least_used_variant(document, task)
+    return Run.objects.create(
+        user=student,
+        assignment=assignment,
+        task=task,
+        attempt=attempt,
+        mode=assignment.mode,
+        exercise_id=task.exercise_id,
+        title=task.title if len(standing.tasks) > 1 else assignment.title,
+        copy_id=ExerciseCopy.keep(document),
+        seed=seed,
+        variant=variant,
+        started_at=standing.now,
+        deadline=standing.terms.deadline(standing.now),
+    )
+
+
+def _least_used_variant(document: Mapping[str, Any], task: Task) -> tuple[int, str]:
+    """A random seed whose variant no recent classmate has had, if one can be found."""
+    used = Counter(task.runs.order_by("-started_at").values_list("variant", flat=True)[:100])
+    tried = []
+    for _ in range(SEEDS_TO_CHOOSE_FROM):
+        seed = secrets.randbits(48)
+        drawn = msgspec.json.encode(draw(document.get("vary", {}), seed))
+        tried.append((seed, blake2b(drawn, digest_size=8).hexdigest()))
+        if not used[tried[-1][1]]:
+            break
+    return min(tried, key=lambda each: used[each[1]])
+
+
+def _check_rate(user: User, now: datetime) -> None:
+    if user.runs.filter(started_at__gt=now - timedelta(hours=1)).count() >= MOST_RUNS_AN_HOUR:
+        raise NotNowError(
             f"You have started {MOST_RUNS_AN_HOUR} runs in the last hour, which is the limit."
         )
-    seed = secrets.randbits(48)
-    exercise = read_exercise(document, seed)
-    unassigned_mode = RunMode.PRACTICE if exercise.rubric else RunMode.FREE
-    return Run.objects.create(
-        user=user,
-        assignment=assignment,
-        mode=assignment.mode if assignment else unassigned_mode,
-        exercise_id=exercise.id,
-        title=assignment.title if assignment else exercise.title,
-        document=document,
-        seed=seed,
-        started_at=now,
-        deadline=assignment.deadline_for(now) if assignment else None,
-    )

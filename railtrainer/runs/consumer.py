@@ -7,12 +7,15 @@ from weakref import WeakValueDictionary
 
 from channels.db import database_sync_to_async
 from django.urls import reverse
-from django.utils import timezone
 
-from railtrainer.runs import journal
+from railtrainer.runs import attempts, journal
+from railtrainer.runs.access import own_run
 from railtrainer.runs.clock import Clock
-from railtrainer.runs.models import HEARTBEAT, Ending, EntryKind, JournalEntry, Run, RunMode
-from railtrainer.runs.panel_socket import ClosingError, PanelSocket
+from railtrainer.runs.journal import Line, as_json
+from railtrainer.runs.models import Ending, EntryKind, Order, Run, RunMode
+from railtrainer.runs.news import run_topic
+from railtrainer.runs.panel_socket import ELSEWHERE, ClosingError, PanelSocket
+from railtrainer.runs.pen import Pen
 from railtrainer.runs.protocol import (
     MOST_JOURNAL_ENTRIES,
     Act,
@@ -21,18 +24,15 @@ from railtrainer.runs.protocol import (
     Hint,
     Message,
     Pace,
+    Ping,
     ProtocolError,
 )
 from railtrainer.runs.screen import Screen
-from railtrainer.runs.writer import WRITER
+from railtrainer.runs.store import Stored
 from simulators.grading.play import Answer
-from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError, OutOfRangeError
 
-ELSEWHERE = "This run has been opened somewhere else, or you have signed out."
-
-# This process's open sockets, so that an older tab is told at once. The database's epoch is what
-# stops it writing, in this process or any other.
+# This process's open sockets, so that an older tab can save its time before a newer one claims.
 _OPEN: WeakValueDictionary[tuple[int, UUID], "RunConsumer"] = WeakValueDictionary()
 
 
@@ -40,113 +40,122 @@ class RunConsumer(PanelSocket):
     """Nothing is shown or acknowledged before it is committed."""
 
     run: Run
+    pen: Pen
 
     async def open(self) -> None:
-        user_id, run_id = self.asker()
-        older = _OPEN.get((user_id, run_id))
-        _OPEN[user_id, run_id] = self
+        older = _OPEN.get((self.user.pk, self.run_id))
+        _OPEN[self.user.pk, self.run_id] = self
         if older:
             await older.shut(Close.SUPERSEDED, ELSEWHERE)
-        entries = await database_sync_to_async(self._load)(user_id, run_id)
-        if self.run.finished_at:
-            await self._announce_end()
-
-        self._outcomes = {entry.seq: entry.accepted for entry in entries if entry.seq}
-        self._last_seq = max(self._outcomes, default=0)
-        self._entries = len(entries)
-        self._saved_s = time.monotonic()
+        self.listen(run_topic(self.run_id), self._read_terms)
+        await database_sync_to_async(self._load)()
+        await self._stop_if_lost()
         self.screen = Screen(self.play, coached=not self.run.is_exam)
         # A graded run waits at 0:00 while its brief is read.
-        pace = {"speed": 1, "paused": self.run.mode != RunMode.FREE}
-        pace = next((e.data for e in reversed(entries) if e.kind == EntryKind.PACE), pace)
-        self.clock = Clock(self.play.now_ms, self._saved_s, pace["speed"], bool(pace["paused"]))
-        await self._finish_if_over()
+        self._pace = self.pen.pace or {"speed": 1, "paused": self.run.mode != RunMode.FREE}
+        self.clock = Clock(self.play.now_ms, time.monotonic(), paused=True)
+        self._keep_pace(time.monotonic())
         timed = self.play.exercise.time_limit_s and not self.run.is_exam
         await self.say(
             "hello",
             mode=self.run.mode,
-            last_seq=self._last_seq,
+            last_seq=self.pen.last_seq,
             limit_ms=self.play.limit_ms if timed else None,
             clock=self.clock_state(),
             **self.screen.whole(),
         )
+        # A run that has never been revised has no orders waiting.
+        self.pen.is_stale = self.run.revision > 0
+        await self._settle()
 
-    def _load(self, user_id: int, run_id: UUID) -> list[JournalEntry]:
-        claimed = journal.claim(run_id=run_id, user_id=user_id)
-        if claimed is None:
-            raise ClosingError(Close.NOT_YOURS, "There is no such run.")
-        self.run, entries = claimed
+    def _load(self) -> None:
+        self.run = own_run(self.user, self.run_id)
+        journal.claim(self.run)
+        lines = journal.lines_of(self.run)
+        self.pen = Pen(self.run, lines)
         if not self.run.finished_at:
-            self.play = journal.rebuild(self.run, entries)
-        return entries
+            self.play = journal.journal_of(self.run, lines).replayed()
 
     def clock_state(self) -> dict[str, Any]:
-        left_s = self._left_s()
-        deadline = {} if left_s is None else {"deadline_in_ms": max(round(left_s * 1000), 0)}
-        return super().clock_state() | deadline
+        state = super().clock_state()
+        left_s = self.run.held_left_s if self.pen.is_held else self.pen.left_s()
+        if left_s is not None:
+            state |= {"deadline_in_ms": max(round(left_s * 1000), 0), "held": self.pen.is_held}
+        return state
 
     def wake_times_s(self) -> list[float | None]:
-        left_s = self._left_s()
+        left_s = self.pen.left_s()
         return [*super().wake_times_s(), None if left_s is None else time.monotonic() + left_s]
 
     async def catch_up(self, now_s: float) -> None:
         self._advance(now_s)
-        await self._finish_if_over()
         # Once an event has been seen it has happened: leaving must not undo it.
-        if self.screen.has_news or now_s - self._saved_s >= HEARTBEAT.total_seconds():
+        if self.screen.has_news or self.pen.is_watched or self.pen.is_due_a_heartbeat(now_s):
             await self._save()
-        if changes := self.screen.changes():
-            await self.say("update", clock=self.clock_state(), **changes)
+        await self.say_changes()
+        await self._settle()
 
     async def answer(self, message: Message, now_s: float) -> None:
+        if isinstance(message, Act):
+            return await self._act(message, now_s)
+        await self.catch_up(now_s)
+        if isinstance(message, Ping):
+            return await self.say("pong", clock=self.clock_state())
+        self._check_not_held()
         match message:
-            case Act():
-                await self._act(message, now_s)
             case Pace(paused, speed):
-                if paused or speed not in (None, 1):
-                    self._refuse_in_exam("An exam cannot be paused or speeded up.")
+                if self.run.is_exam and (paused or speed not in (None, 1)):
+                    raise ProtocolError("not_allowed", "An exam cannot be paused or speeded up.")
                 self._check_room()
                 await self._save(self._set_pace(now_s, speed=speed, paused=paused))
                 await self.say("update", clock=self.clock_state())
-            case Hint():
-                self._refuse_in_exam("An exam gives no hints.")
-                if self.run.mode == RunMode.FREE:
-                    raise ProtocolError("not_allowed", "Free play has no steps to hint at.")
+            case Hint() if self.run.mode == RunMode.PRACTICE:
                 self._check_room()
                 text = self.play.hint()
-                await self._save(self._entry(EntryKind.HINT, data={"text": text}))
+                await self._save(Line(EntryKind.HINT, self.play.now_ms, as_json({"text": text})))
                 await self.say("hint", text=text)
             case HandIn():
-                await self._finish(Ending.HANDED_IN)
+                while True:
+                    await self._finish(Ending.HANDED_IN)
             case _:
-                await self.say("pong", clock=self.clock_state())
+                raise ProtocolError("not_allowed", f"That is not offered in {self.run.mode} mode.")
+        return None
 
     async def leave(self, now_s: float) -> None:
         self._advance(now_s)
-        await self._save(self._entry(EntryKind.DISCONNECTED), seen_at=None)
+        await self._save(Line(EntryKind.DISCONNECTED, self.play.now_ms), fields={"seen_at": None})
+
+    async def fail(self) -> None:
+        if hasattr(self, "pen"):
+            await database_sync_to_async(attempts.finish)(run=self.run, ending=Ending.BROKEN)
+
+    async def user_changed(self) -> None:
+        await self._read_terms()
 
     async def _act(self, message: Act, now_s: float) -> None:
-        seq = message.seq
-        if seq in self._outcomes:
-            await self.say("ack", seq=seq, accepted=self._outcomes[seq], duplicate=True)
-            return
-        if seq < self._last_seq:
-            raise ProtocolError("out_of_range", f"`seq` must be above {self._last_seq}.", seq)
+        seq, pen = message.seq, self.pen
+        if seq in pen.outcomes:
+            return await self.say("ack", seq=seq, accepted=pen.outcomes[seq], duplicate=True)
+        if seq < pen.last_seq:
+            raise ProtocolError("out_of_range", f"`seq` must be above {pen.last_seq}.", seq)
+        self._advance(now_s)
+        await self._settle()
+        self._check_not_held(seq)
         self._check_room(seq)
         try:
-            action = self.play.read_action(message.action, instructor=self.run.mode == RunMode.FREE)
+            action = self.play.read_action(message.action, instructor=not self.run.is_graded)
             refusal = self.play.apply(action)
         except InputError as error:
             code = "out_of_range" if isinstance(error, OutOfRangeError) else "bad_action"
             raise ProtocolError(code, str(error), seq) from None
 
-        accepted = self._outcomes[seq] = refusal is None
-        self._last_seq = seq
-        entries = [self._entry(EntryKind.ACTION, seq=seq, accepted=accepted, data=plain(action))]
+        accepted = pen.outcomes[seq] = refusal is None
+        pen.last_seq = seq
+        lines = [Line(EntryKind.ACTION, self.play.now_ms, as_json(action), seq, None, accepted)]
         # Working the equipment starts the clock, so nothing can be done in no time.
         if self.clock.paused and not isinstance(action, Answer):
-            entries.append(self._set_pace(now_s, speed=None, paused=False))
-        await self._save(*entries)
+            lines.append(self._set_pace(now_s, speed=None, paused=False))
+        await self._save(*lines)
 
         ack: dict[str, Any] = {"seq": seq, "accepted": accepted}
         if refusal:
@@ -154,57 +163,81 @@ class RunConsumer(PanelSocket):
         if refusal and self.screen.coached:
             ack |= {"why": refusal.why, "advice": self.play.core.advice(action, refusal)}
         await self.say("ack", **ack, clock=self.clock_state(), **self.screen.changes())
-        await self._finish_if_over()
+        return await self._settle()
 
     def _advance(self, now_s: float) -> None:
-        left_s = self._left_s()
+        left_s = self.pen.left_s()
         if left_s is not None:
             now_s = min(now_s, time.monotonic() + left_s)
         self.play.advance(self.clock.read_ms(now_s))
 
-    def _left_s(self) -> float | None:
-        deadline = self.run.deadline
-        return None if deadline is None else (deadline - timezone.now()).total_seconds()
+    async def _settle(self) -> None:
+        """Take in any change from outside, and end the run if it is over."""
+        if self.pen.is_stale:
+            await self._read_terms()
+        while self.play.ending or ((left_s := self.pen.left_s()) is not None and left_s <= 0):
+            await self._finish(Ending(self.play.ending or Ending.DEADLINE))
 
-    def _refuse_in_exam(self, message: str) -> None:
-        if self.run.is_exam:
-            raise ProtocolError("not_allowed", message)
+    async def _read_terms(self) -> None:
+        orders = await self.pen.read_terms()
+        await self._stop_if_lost()
+        now_s = self.trusted_now_s()
+        self._advance(now_s)
+        self._keep_pace(now_s)
+        await self._save(*map(self._obey, orders))
+        await self.say("update", clock=self.clock_state(), **self.screen.changes())
+
+    def _obey(self, order: Order) -> Line:
+        try:
+            accepted = self.play.apply(self.play.read_action(order.action)) is None
+        except InputError:
+            accepted = False
+        at_ms, action = self.play.now_ms, as_json(order.action)
+        return Line(EntryKind.ACTION, at_ms, action, None, order.pk, accepted)
+
+    def _check_not_held(self, seq: int | None = None) -> None:
+        if self.pen.is_held:
+            raise ProtocolError("not_allowed", "The instructor has paused the exam.", seq)
 
     def _check_room(self, seq: int | None = None) -> None:
-        if self._entries >= MOST_JOURNAL_ENTRIES:
+        if self.pen.lines >= MOST_JOURNAL_ENTRIES:
             message = f"This run has reached the limit of {MOST_JOURNAL_ENTRIES:,} steps."
             raise ProtocolError("journal_full", message, seq)
 
-    def _set_pace(self, now_s: float, *, speed: int | None, paused: bool | None) -> JournalEntry:
-        clock = self.clock = self.clock.changed(now_s, speed=speed, paused=paused)
-        return self._entry(EntryKind.PACE, data={"speed": clock.speed, "paused": clock.paused})
+    def _set_pace(self, now_s: float, *, speed: int | None, paused: bool | None) -> Line:
+        paused = self._pace["paused"] if paused is None else paused
+        self._pace = {"speed": speed or self._pace["speed"], "paused": paused}
+        self._keep_pace(now_s)
+        return Line(EntryKind.PACE, self.play.now_ms, as_json(self._pace))
 
-    def _entry(self, kind: EntryKind, **fields: Any) -> JournalEntry:
-        return JournalEntry(run_id=self.run.pk, kind=kind, at_ms=self.play.now_ms, **fields)
+    def _keep_pace(self, now_s: float) -> None:
+        paused = self._pace["paused"] or self.pen.is_held
+        self.clock = self.clock.changed(now_s, speed=self._pace["speed"], paused=paused)
 
-    async def _save(self, *entries: JournalEntry, **fields: Any) -> None:
-        write = journal.Write(self.run.pk, self.run.epoch, self.play.now_ms, entries, fields)
-        if not await WRITER.write(write):
-            await database_sync_to_async(self.run.refresh_from_db)(fields=["finished_at", "ending"])
-            if self.run.finished_at:
-                await self._announce_end()
+    async def _save(self, *lines: Line, fields: dict[str, Any] | None = None) -> Stored:
+        stored = await self.pen.write(
+            self.play.now_ms, self.screen.glancer.encoded(), lines, fields
+        )
+        if stored is Stored.NO:
+            await self.pen.read_terms()
+            await self._stop_if_lost()
             raise ClosingError(Close.SUPERSEDED, ELSEWHERE)
-        self._entries += len(entries)
-        self._saved_s = time.monotonic()
-
-    async def _finish_if_over(self) -> None:
-        left_s = self._left_s()
-        if self.play.ending:
-            await self._finish(Ending(self.play.ending))
-        elif left_s is not None and left_s <= 0:
-            await self._finish(Ending.DEADLINE)
+        return stored
 
     async def _finish(self, ending: Ending) -> None:
-        await self._save(**journal.closing_fields(self.play, ending))
-        self.run.ending = ending
-        await self._announce_end()
+        """It returns only if the run's terms had changed, which may have given it more time."""
+        fields = journal.closing_fields(self.play, ending)
+        if await self._save(fields=fields) is Stored.YES:
+            self.run.finished_at, self.run.ending = fields["finished_at"], ending
+            await self._stop_if_lost()
+        await self._read_terms()
 
-    async def _announce_end(self) -> None:
-        debrief = reverse("debrief", args=[self.run.pk])
-        await self.say("finished", ending=self.run.ending, url=debrief)
-        raise ClosingError(Close.FINISHED, "The run is over.")
+    async def _stop_if_lost(self) -> None:
+        if self.run.finished_at:
+            page = "recorded" if self.run.mode == RunMode.RECORDING else "debrief"
+            await self.say(
+                "finished", ending=self.run.ending, url=reverse(page, args=[self.run.pk])
+            )
+            raise ClosingError(Close.FINISHED, "The run is over.")
+        if self.pen.is_lost:
+            raise ClosingError(Close.SUPERSEDED, ELSEWHERE)

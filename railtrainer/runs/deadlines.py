@@ -1,4 +1,4 @@
-"""Finishing exams whose students have not come back."""
+"""Keeping runs' deadlines true to their terms, and finishing runs that are past them."""
 
 import logging
 import threading
@@ -9,7 +9,10 @@ from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from railtrainer.courses.models import Assignment
+from railtrainer.courses.terms import Terms
 from railtrainer.runs.attempts import finish
+from railtrainer.runs.journal import revise
 from railtrainer.runs.models import Ending, Run
 
 logger = logging.getLogger(__name__)
@@ -19,12 +22,24 @@ CHECK_EVERY_S = 2
 GRACE = timedelta(seconds=2)
 
 
+def refresh_deadlines(assignment: Assignment) -> None:
+    """Give each open run the deadline that its student's terms now give."""
+    adjustments = {each.user_id: each for each in assignment.adjustments.all()}
+    open_runs = assignment.runs.filter(finished_at=None)
+    revise(open_runs)
+    runs = list(open_runs.only("assignment", "user", "started_at", "added_s"))
+    for run in runs:
+        terms = Terms(assignment, adjustments.get(run.user_id))
+        run.deadline, run.held_left_s = terms.deadline(run.started_at, run.added_s), None
+        if run.deadline and assignment.paused_at and run.deadline > assignment.paused_at:
+            run.held_left_s = (run.deadline - assignment.paused_at).total_seconds()
+            run.deadline = None
+    Run.objects.bulk_update(runs, ["deadline", "held_left_s"], batch_size=200)
+
+
 def finish_overdue(runs: QuerySet[Run]) -> None:
-    for run in runs.filter(finished_at=None, deadline__lte=timezone.now() - GRACE).only("pk"):
-        try:
-            finish(run=run, ending=Ending.DEADLINE)
-        except Exception:
-            logger.exception("Run %s is past its deadline but could not be marked", run.pk)
+    for run in runs.filter(finished_at=None, deadline__lte=timezone.now() - GRACE):
+        finish(run=run, ending=Ending.DEADLINE)
 
 
 def watch_deadlines() -> None:
@@ -36,6 +51,6 @@ def _watch() -> None:
         time.sleep(CHECK_EVERY_S)
         try:
             finish_overdue(Run.objects.all())
-        except Exception:
-            logger.exception("Could not look for overdue exams")
+        except Exception as error:
+            logger.warning("Could not finish the runs that are overdue: %s", error)
             connection.close()

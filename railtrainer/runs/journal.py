@@ -1,82 +1,107 @@
-"""A run in the database: claiming it, adding to it, and rebuilding it."""
+"""A run in the database: claiming it, reading its journal, and closing it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
-from uuid import UUID
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import msgspec
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from railtrainer.runs import news
 from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
-from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
+from simulators.grading.remarking import Journal
+from simulators.grading.result import Result
+from simulators.kernel.events import Event
 
 
-@dataclass(frozen=True)
-class Write:
-    """What one connection adds to its run: all of it is stored, or none."""
+class Line(NamedTuple):
+    """A journal entry, without the cost of a model instance."""
 
-    run_id: UUID
-    epoch: int
-    clock_ms: int
-    entries: Sequence[JournalEntry] = ()
-    fields: dict[str, Any] = field(default_factory=dict)
+    kind: str
+    at_ms: int
+    json: str = "{}"
+    seq: int | None = None
+    order_id: int | None = None
+    accepted: bool | None = None
+
+    @property
+    def data(self) -> Any:
+        return msgspec.json.decode(self.json)
 
 
-def claim(*, run_id: UUID, user_id: int) -> tuple[Run, list[JournalEntry]] | None:
-    """Become a run's one writer, and get its journal. None if it is not this user's run."""
+def as_json(data: object) -> str:
+    return msgspec.json.encode(data).decode()
+
+
+def lines_of(run: Run, skip: int = 0) -> list[Line]:
+    return [Line(*row) for row in run.journal.values_list(*Line._fields)[skip:]]
+
+
+def journal_of(
+    run: Run,
+    lines: Iterable[Line],
+    *,
+    until_ms: int | None = None,
+    document: Mapping[str, Any] | None = None,
+) -> Journal:
+    """An exam's time is set by its deadline, not by its exercise."""
+    actions = [(line.at_ms, line.data) for line in lines if line.kind == EntryKind.ACTION]
+    until_ms = run.clock_ms if until_ms is None else until_ms
+    return Journal(document or run.document, run.seed, not run.is_exam, actions, until_ms)
+
+
+def rebuild(run: Run) -> Play:
+    """The run as it stood when it was last written."""
+    return journal_of(run, lines_of(run)).replayed()
+
+
+def claim(run: Run) -> None:
+    """Become the run's one writer, unless it has ended, and bring `run` up to date."""
     with transaction.atomic():
-        runs = Run.objects.filter(pk=run_id, user_id=user_id)
-        claimed = runs.filter(finished_at=None).update(epoch=F("epoch") + 1, seen_at=timezone.now())
-        run = runs.defer("result", "transcript").first()
-        if run and claimed:
+        still_open = Run.objects.filter(pk=run.pk, finished_at=None)
+        claimed = still_open.update(epoch=F("epoch") + 1, seen_at=timezone.now())
+        run.refresh_from_db()
+        if claimed:
             JournalEntry.objects.create(run=run, kind=EntryKind.CONNECTED, at_ms=run.clock_ms)
-    return (run, list(run.journal.all())) if run else None
+            news.announce([news.run_topic(run.pk)], here_too=False)
 
 
-def store(writes: Sequence[Write]) -> list[bool]:
-    """Commit together. A write is refused if its run has a newer writer, or has ended."""
-    now = timezone.now()
-    with transaction.atomic():
-        stored = [
-            bool(
-                Run.objects.filter(pk=write.run_id, epoch=write.epoch, finished_at=None).update(
-                    **{"clock_ms": write.clock_ms, "seen_at": now, **write.fields}
-                )
-            )
-            for write in writes
-        ]
-        JournalEntry.objects.bulk_create(
-            entry for write, ok in zip(writes, stored, strict=True) if ok for entry in write.entries
-        )
-    return stored
+def revise(runs: QuerySet[Run], **fields: Any) -> None:
+    """Change open runs from outside, and have their consumers look again."""
+    ids = list(runs.filter(finished_at=None).values_list("pk", flat=True))
+    Run.objects.filter(pk__in=ids).update(revision=F("revision") + 1, **fields)
+    news.announce([news.run_topic(each) for each in ids])
+
+
+def revoke(runs: QuerySet[Run]) -> None:
+    """Take the pen from these runs' sockets. The database refuses their writes from now on."""
+    revise(runs, epoch=F("epoch") + 1, seen_at=None)
 
 
 def revoke_sockets(*, user_id: int) -> None:
-    """Take the pen from every open socket of a user. Each is closed when it next writes."""
-    Run.objects.filter(user_id=user_id, finished_at=None).update(epoch=F("epoch") + 1, seen_at=None)
+    revoke(Run.objects.filter(user_id=user_id))
+    news.announce([news.user_topic(user_id)])
 
 
-def rebuild(run: Run, entries: Sequence[JournalEntry]) -> Play:
-    """The run as it stood when it was last written. An exam's time is set by its deadline."""
-    play = Play(read_exercise(run.document, run.seed), run.seed, timed=not run.is_exam)
-    actions = ((entry.at_ms, entry.data) for entry in entries if entry.kind == EntryKind.ACTION)
-    play.replay(actions, run.clock_ms)
-    return play
-
-
-def closing_fields(play: Play, ending: Ending) -> dict[str, Any]:
-    """What is written to a run as it ends. A run given up for a fresh start has no marks."""
-    result = None if ending == Ending.RESTARTED else play.result()
+def marked_fields(result: Result, events: Sequence[Event]) -> dict[str, Any]:
     return {
-        "finished_at": timezone.now(),
-        "ending": ending,
-        "seen_at": None,
-        "score": result.score if result else None,
-        "passed": result.passed if result else None,
+        "score": result.score,
+        "passed": result.passed,
+        "is_sound": result.sound,
+        "is_void": result.excused,
         "result": msgspec.to_builtins(result),
-        "transcript": msgspec.to_builtins(play.events) if result else None,
+        "transcript": msgspec.to_builtins(events),
     }
+
+
+def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
+    """What is written to a run as it ends. With no `play` it gets no marks."""
+    result = play.result() if play else None
+    marks = (
+        marked_fields(result, play.events)
+        if play and result
+        else {"is_void": ending == Ending.BROKEN}
+    )
+    return {"finished_at": timezone.now(), "ending": ending, "seen_at": None, **marks}

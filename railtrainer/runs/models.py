@@ -1,20 +1,50 @@
+import hashlib
 import uuid
+from collections.abc import Mapping
 from datetime import timedelta
+from functools import lru_cache
+from typing import Any
 
+import msgspec
 from django.db import models
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
-from railtrainer.courses.models import Assignment
+from railtrainer.courses.models import Assignment, Task
 
 # A connected run is written at least this often, so one not written for twice as long is away.
 HEARTBEAT = timedelta(seconds=10)
+
+
+class ExerciseCopy(models.Model):
+    """An exercise as it was when a run began. It never changes, so runs that are alike share it."""
+
+    digest = models.CharField(primary_key=True, max_length=64)
+    json = models.TextField()
+
+    def __str__(self) -> str:
+        return self.digest
+
+    @staticmethod
+    def keep(document: Mapping[str, Any]) -> str:
+        encoded = msgspec.json.encode(document)
+        digest = hashlib.sha256(encoded).hexdigest()
+        if not ExerciseCopy.objects.filter(pk=digest).exists():
+            copy = ExerciseCopy(digest, encoded.decode())
+            ExerciseCopy.objects.bulk_create([copy], ignore_conflicts=True)
+        return digest
+
+
+@lru_cache(maxsize=128)
+def document_of(digest: str) -> Mapping[str, Any]:
+    return msgspec.json.decode(ExerciseCopy.objects.get(pk=digest).json, type=dict[str, Any])
 
 
 class RunMode(models.TextChoices):
     FREE = "free", "Free play"
     PRACTICE = "practice"
     EXAM = "exam"
+    RECORDING = "recording"
 
 
 class Ending(models.TextChoices):
@@ -23,54 +53,101 @@ class Ending(models.TextChoices):
     TIME_LIMIT = "time_limit", "Ran out of time"
     DEADLINE = "deadline", "Stopped at the deadline"
     RESTARTED = "restarted", "Given up to start again"
+    BROKEN = "broken", "Stopped by a failure of the simulator"
 
 
-class Run(models.Model):
+class Marked(models.Model):
+    """Marks are kept as given, so that a later change to a core or a rubric alters none."""
+
+    score = models.FloatField(null=True, blank=True)
+    passed = models.BooleanField(default=False)
+    # It had no safety-critical error and met its goals.
+    is_sound = models.BooleanField(default=False)
+    # It is not graded and uses no attempt: the simulator failed, or an injected fault spoilt it.
+    is_void = models.BooleanField(default=False)
+    result = models.JSONField(null=True, blank=True)
+    transcript = models.JSONField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class Run(Marked):
     """An exercise, a seed and a journal. All else about a run can be computed from those."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     user = models.ForeignKey(User, models.PROTECT, related_name="runs")
     assignment = models.ForeignKey(Assignment, models.PROTECT, null=True, related_name="runs")
+    task = models.ForeignKey(Task, models.PROTECT, null=True, related_name="runs")
+    # An exam attempt is one run of each task, all with the same number.
+    attempt = models.PositiveSmallIntegerField(default=1)
     mode = models.CharField(max_length=20, choices=RunMode)
     exercise_id = models.CharField(max_length=80)
     title = models.CharField(max_length=120)
-    # The run's own copy of the exercise, with `vary` still in it.
-    document = models.JSONField()
+    copy = models.ForeignKey(ExerciseCopy, models.PROTECT, related_name="+")
     seed = models.BigIntegerField()
+    # A fingerprint of what the seed drew, so that classmates can be given other variants.
+    variant = models.CharField(max_length=16, blank=True)
     started_at = models.DateTimeField(default=timezone.now)
+
     deadline = models.DateTimeField(null=True, blank=True)
+    added_s = models.FloatField(default=0)
+    # While its exam is paused, it has no deadline but this much time left.
+    held_left_s = models.FloatField(null=True, blank=True)
+    watched_until = models.DateTimeField(null=True, blank=True)
+    # Goes up whenever the four fields above or its orders change, so that its consumer notices.
+    revision = models.PositiveIntegerField(default=0)
 
     # Only the connection that holds the latest epoch may write.
-    epoch = models.PositiveIntegerField(default=0)
+    epoch = models.BigIntegerField(default=0)
     clock_ms = models.BigIntegerField(default=0)
     # When its connection last wrote; empty once that has closed.
     seen_at = models.DateTimeField(null=True, blank=True)
+    # A Glance, as JSON, for the instructor's wall.
+    glance = models.TextField(blank=True)
 
     finished_at = models.DateTimeField(null=True, blank=True)
     ending = models.CharField(max_length=20, choices=Ending, blank=True)
-    score = models.FloatField(null=True, blank=True)
-    passed = models.BooleanField(null=True, blank=True)
-    # Kept as they were marked, so that a later change to a core or a rubric alters no grade.
-    result = models.JSONField(null=True, blank=True)
-    transcript = models.JSONField(null=True, blank=True)
 
     class Meta:
         indexes = [
             models.Index(
                 fields=["deadline"], condition=models.Q(finished_at=None), name="open_deadlines"
-            )
+            ),
+            models.Index(fields=["user", "started_at"], name="recent_runs"),
         ]
 
     def __str__(self) -> str:
         return f"{self.title}, by {self.user}"
 
     @property
+    def document(self) -> Mapping[str, Any]:
+        """The run's own copy of its exercise, with `vary` still in it."""
+        return document_of(self.copy_id)
+
+    @property
     def is_exam(self) -> bool:
         return self.mode == RunMode.EXAM
 
     @property
+    def is_graded(self) -> bool:
+        return self.mode in (RunMode.PRACTICE, RunMode.EXAM)
+
+    @property
     def is_connected(self) -> bool:
         return self.seen_at is not None and timezone.now() - self.seen_at < 2 * HEARTBEAT
+
+
+class Order(models.Model):
+    """An instructor's message or fault, waiting for the run's one writer to journal it."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="orders")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    action = models.JSONField()
+    given_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"Order from {self.by}"
 
 
 class EntryKind(models.TextChoices):
@@ -85,14 +162,16 @@ class EntryKind(models.TextChoices):
 class JournalEntry(models.Model):
     """Entries are only ever added, and their ids give their order."""
 
-    run = models.ForeignKey(Run, models.CASCADE, related_name="journal")
+    # The constraint below indexes it.
+    run = models.ForeignKey(Run, models.CASCADE, related_name="journal", db_index=False)
     kind = models.CharField(max_length=20, choices=EntryKind)
     at_ms = models.BigIntegerField()
     recorded_at = models.DateTimeField(default=timezone.now)
-    # The browser's number for an action, and whether the equipment took it.
+    # An action has the browser's number for it, or else the id of the instructor's order.
     seq = models.PositiveIntegerField(null=True, blank=True)
+    order_id = models.BigIntegerField(null=True, blank=True)
     accepted = models.BooleanField(null=True, blank=True)
-    data = models.JSONField(default=dict, blank=True)
+    json = models.TextField(default="{}")
 
     class Meta:
         ordering = ["pk"]
@@ -101,3 +180,18 @@ class JournalEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} at {self.at_ms} ms"
+
+
+class Comment(models.Model):
+    """An instructor's remark, pinned to a moment of a finished run."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="comments")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at_ms = models.BigIntegerField()
+    text = models.CharField(max_length=1000)
+
+    class Meta:
+        ordering = ["at_ms", "pk"]
+
+    def __str__(self) -> str:
+        return self.text

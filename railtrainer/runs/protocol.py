@@ -14,6 +14,7 @@ DEEPEST_NESTING = 8
 MESSAGES_PER_S = 30
 MESSAGES_IN_A_BURST = 120
 MOST_JOURNAL_ENTRIES = 20_000
+MOST_SOCKETS_A_USER = 16
 # A browser pings every 2 s. Time stops for one that has been silent for this long.
 SILENCE_S = 6.0
 
@@ -23,6 +24,7 @@ class Close(IntEnum):
     SUPERSEDED = 4001
     NOT_YOURS = 4004
     SILENT = 4008
+    NOT_NOW = 4009
     TOO_FAST = 4029
     NOT_SAVED = 4050
     BROKEN = 4051
@@ -57,11 +59,18 @@ class HandIn(Message, frozen=True, tag="hand_in"):
     pass
 
 
+class Seek(Message, frozen=True, tag="seek"):
+    """Go to a moment of a replay, or step so many actions on or back from where it is."""
+
+    at_ms: Annotated[int, msgspec.Meta(ge=0, lt=2**40)] | None = None
+    step: Literal[-1, 1] | None = None
+
+
 class Ping(Message, frozen=True, tag="ping"):
     pass
 
 
-KINDS = {str(kind.__struct_config__.tag): kind for kind in (Act, Pace, Hint, HandIn, Ping)}
+KINDS = {str(kind.__struct_config__.tag): kind for kind in (Act, Pace, Hint, HandIn, Seek, Ping)}
 
 
 def read_message(text: str | None) -> Message:

@@ -1,6 +1,5 @@
 """The sockets' routes, open only to a signed-in user on one of our own pages."""
 
-from collections.abc import Awaitable, Callable
 from typing import Any, cast
 from urllib.parse import urlsplit
 
@@ -11,17 +10,19 @@ from django.conf import settings
 from django.http.request import split_domain_port, validate_host
 from django.urls import path, re_path
 
+from railtrainer.gate import Application
 from railtrainer.runs.consumer import RunConsumer
-from railtrainer.runs.demonstration import DemonstrationConsumer
-
-Application = Callable[[Any, Any, Any], Awaitable[None]]
+from railtrainer.runs.playback import DemonstrationConsumer, ReplayConsumer
+from railtrainer.runs.watching import WatchConsumer
 
 _deny: Any = WebsocketDenier.as_asgi()
-_consumers: dict[str, Any] = {
+CONSUMERS: dict[str, Any] = {
     "ws/runs/<uuid:run_id>/": RunConsumer.as_asgi(),
     "ws/runs/<uuid:run_id>/demonstration/": DemonstrationConsumer.as_asgi(),
+    "ws/runs/<uuid:run_id>/replay/": ReplayConsumer.as_asgi(),
+    "ws/runs/<uuid:run_id>/watch/": WatchConsumer.as_asgi(),
 }
-_routes: list[Any] = [*(path(*each) for each in _consumers.items()), re_path("", _deny)]
+_routes: list[Any] = [*(path(*each) for each in CONSUMERS.items()), re_path("", _deny)]
 _router = cast(Application, URLRouter(_routes))
 
 

@@ -6,6 +6,7 @@ exam, that leaves out the reasons for refusals and every mark.
 
 from typing import Any
 
+from railtrainer.runs.glance import Glancer
 from simulators.grading.play import Play
 from simulators.grading.rubric import Question
 from simulators.kernel.events import Event, Panel
@@ -21,7 +22,8 @@ class Screen:
         self._events = 0
         self._marks = 0
         self._questions: list[str] = []
-        self._progress: dict[str, Any] | None = None
+        self._done: int | None = None
+        self.glancer = Glancer(play)
 
     @property
     def has_news(self) -> bool:
@@ -42,13 +44,11 @@ class Screen:
         play = self._play
         before, self._panel = self._panel, play.core.panel()
         changed = {
-            name: value
-            for name, value in self._panel.items()
-            if name not in before or before[name] != value
+            name: value for name, value in self._panel.items() if before.get(name, ...) != value
         }
         news: dict[str, Any] = {
             "panel": changed,
-            "removed": [name for name in before if name not in self._panel],
+            "removed": sorted(before.keys() - self._panel.keys()),
             "log": [self._line(e) for e in play.events[self._events :] if not e.secret],
         }
         self._events = len(play.events)
@@ -59,8 +59,12 @@ class Screen:
         if list(play.open_questions) != self._questions:
             self._questions = list(play.open_questions)
             news["questions"] = [self._question(each) for each in play.open_questions.values()]
-        if self.coached and play.exercise.rubric and self._progress != (now := self._how_far()):
-            news["progress"] = self._progress = now
+        if self.coached and play.exercise.rubric:
+            self.glancer.refresh()
+            glance = self.glancer.glance
+            if glance.done != self._done:
+                self._done = glance.done
+                news["progress"] = {"done": glance.done, "of": glance.of}
         return news
 
     def _line(self, event: Event) -> dict[str, Any]:
@@ -70,10 +74,3 @@ class Screen:
     def _question(self, question: Question) -> dict[str, Any]:
         choices = self._play.choices(question)
         return {"id": question.id, "text": question.text, "choices": choices, "unit": question.unit}
-
-    def _how_far(self) -> dict[str, Any]:
-        rubric = self._play.rubric
-        return {
-            "done": sum(mark.kind in ("step", "question") for mark in self._play.marker.marks),
-            "of": sum(bool(step.points) for step in rubric.steps) + len(rubric.questions),
-        }

@@ -1,83 +1,82 @@
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, Concatenate, ParamSpec
+"""The pages that hold a panel, and the buttons that start a run."""
+
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
+from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import signed_in
+from railtrainer.accounts.codes import tidied
+from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role
 from railtrainer.courses.access import assignment_for
-from railtrainer.exercises.catalogue import catalogue
+from railtrainer.courses.models import Assignment
+from railtrainer.exercises.access import lesson_named, playable
 from railtrainer.exercises.markup import render_markdown
 from railtrainer.runs import attempts
 from railtrainer.runs.access import own_run
 from railtrainer.runs.models import Run, RunMode
 from simulators.grading.exercise import read_exercise
 
-P = ParamSpec("P")
-View = Callable[Concatenate[HttpRequest, P], HttpResponse]
 
-
-def explains_refusal_to_start(view: View[P]) -> View[P]:
-    @wraps(view)
-    def explaining(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
-        try:
-            return view(request, *args, **kwargs)
-        except attempts.CannotStartError as error:
-            messages.error(request, str(error))
-            return redirect("home")
-
-    return explaining
-
-
-def workbench(run: Run, *, demonstrating: bool = False) -> dict[str, Any]:
-    """What a page needs to show a run's panel."""
+def workbench(run: Run, view: str = "") -> dict[str, Any]:
+    """What a page needs to show a run's panel: live, or as a demonstration, replay or watch."""
     exercise = read_exercise(run.document, run.seed)
     return {
         "run": run,
-        "mode": "demonstration" if demonstrating else run.mode,
-        "socket": f"/ws/runs/{run.pk}/{'demonstration/' if demonstrating else ''}",
+        # A recording's panel offers what free play does.
+        "mode": view or (run.mode if run.is_graded else RunMode.FREE),
+        "is_viewing": bool(view),
+        "socket": f"/ws/runs/{run.pk}/{view and f'{view}/'}",
         "simulator": exercise.simulator,
         "panel_template": f"panels/{exercise.simulator}.html",
         "panel_script": f"panels/{exercise.simulator}/panel.js",
         "panel_style": f"panels/{exercise.simulator}/panel.css",
         "brief": render_markdown(exercise.brief),
-        "related_lesson": None if run.is_exam else catalogue().lessons.get(exercise.lesson or ""),
+        "related_lesson": None if run.is_exam or view else lesson_named(run.user, exercise.lesson),
         "can_demonstrate": run.mode == RunMode.PRACTICE and bool(exercise.solution),
     }
 
 
 @require_POST
-@explains_refusal_to_start
 def start_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     student = signed_in(request)
     assignment = assignment_for(student, Role.STUDENT, assignment_id)
-    return redirect("run", attempts.start_assigned(student=student, assignment=assignment).pk)
-
-
-@require_POST
-@explains_refusal_to_start
-def start_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
-    entry = catalogue().exercises.get(exercise_id)
-    if entry is None:
-        raise Http404
-    run = attempts.start_practice(user=signed_in(request), entry=entry)
+    is_running = assignment.runs.filter(user=student, finished_at=None).exists
+    if assignment.access_code and not is_running() and (wrong := _wrong_code(request, assignment)):
+        messages.error(request, wrong)
+        return redirect("assignment", assignment.pk)
+    tasks = {str(task.pk): task for task in assignment.tasks.all()}
+    task = tasks.get(request.POST.get("task", ""))
+    run = attempts.start_assigned(student=student, assignment=assignment, task=task)
     return redirect("run", run.pk)
 
 
+def _wrong_code(request: HttpRequest, assignment: Assignment) -> str:
+    typed, wanted = tidied(request.POST.get("access_code", "")), tidied(assignment.access_code)
+    try:
+        right = Guesser(request, "access").attempt(lambda: constant_time_compare(typed, wanted))
+    except TooManyGuessesError as error:
+        return str(error)
+    return "" if right else "That is not the access code. Ask your instructor for it."
+
+
 @require_POST
-@explains_refusal_to_start
+def start_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
+    user = signed_in(request)
+    return redirect("run", attempts.start_practice(user=user, entry=playable(user, exercise_id)).pk)
+
+
+@require_POST
 def again(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    fresh = attempts.start_again(run=own_run(signed_in(request), run_id))
-    lesson_id = request.POST.get("lesson", "")
-    if lesson_id in catalogue().lessons:
-        return redirect(reverse("lesson", args=[lesson_id]))
-    return redirect("run", fresh.pk)
+    user = signed_in(request)
+    fresh = attempts.start_again(run=own_run(user, run_id))
+    lesson = lesson_named(user, request.POST.get("lesson"))
+    return redirect("lesson", lesson.id) if lesson else redirect("run", fresh.pk)
 
 
 def work(request: HttpRequest, run_id: UUID) -> HttpResponse:
@@ -88,8 +87,7 @@ def work(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 
 def demonstration(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = own_run(signed_in(request), run_id)
-    context = workbench(run, demonstrating=True)
+    context = workbench(own_run(signed_in(request), run_id), "demonstration")
     if not context["can_demonstrate"]:
         raise Http404
-    return render(request, "runs/work.html", context)
+    return render(request, "runs/demonstration.html", context)

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from django.db import Error, connection
 
-from railtrainer.runs.journal import Write, store
+from railtrainer.runs.store import LARGEST_BATCH, Stored, Write, store
 
 
 class Writer:
@@ -14,12 +14,12 @@ class Writer:
     def __init__(self) -> None:
         # Not Channels' shared thread: a slow query there would hold up every student.
         self._thread = ThreadPoolExecutor(1, "journal")
-        self._waiting: list[tuple[Write, asyncio.Future[bool]]] = []
+        self._waiting: list[tuple[Write, asyncio.Future[Stored]]] = []
         self._flushing: asyncio.Task[None] | None = None
 
-    async def write(self, write: Write) -> bool:
-        """True once it is on disk; False if it was refused. Raises if the database failed."""
-        done: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+    async def write(self, write: Write) -> Stored:
+        """Returns once the commit is on disk. Raises if the database failed."""
+        done: asyncio.Future[Stored] = asyncio.get_running_loop().create_future()
         self._waiting.append((write, done))
         if self._flushing is None or self._flushing.done():
             self._flushing = asyncio.create_task(self._flush())
@@ -28,7 +28,7 @@ class Writer:
     async def _flush(self) -> None:
         loop = asyncio.get_running_loop()
         while self._waiting:
-            batch, self._waiting = self._waiting, []
+            batch, self._waiting = self._waiting[:LARGEST_BATCH], self._waiting[LARGEST_BATCH:]
             outcomes = await loop.run_in_executor(self._thread, _store, [w for w, _ in batch])
             for (_, done), outcome in zip(batch, outcomes, strict=True):
                 if done.cancelled():
@@ -39,7 +39,7 @@ class Writer:
                     done.set_result(outcome)
 
 
-def _store(writes: list[Write]) -> list[bool | Exception]:
+def _store(writes: list[Write]) -> list[Stored | Exception]:
     try:
         return list(store(writes))
     except Exception as error:

@@ -9,7 +9,13 @@ from simulators.kernel.core import Simulator
 from simulators.kernel.errors import InputError, one_of
 from simulators.kernel.events import Panel
 
-QUESTION_EVENTS = {"question_asked": ("question",), "question_answered": ("question", "correct")}
+# The events that a run has whatever its simulator.
+RUN_EVENTS = {
+    "question_asked": ("question",),
+    "question_answered": ("question", "correct"),
+    "instructor_fault": ("lasts_ms",),
+    "instructor_message": (),
+}
 
 
 def check_rubric(rubric: Rubric, simulator: Simulator) -> None:
@@ -50,7 +56,7 @@ def check_rubric(rubric: Rubric, simulator: Simulator) -> None:
 def check_pattern(pattern: Pattern, simulator: Simulator, owner: str) -> None:
     if "event" not in pattern:
         raise InputError(f"{owner} needs an `event` in its `on`.")
-    events = {**simulator.events, **QUESTION_EVENTS}
+    events = {**simulator.events, **RUN_EVENTS}
     kinds = pattern["event"] if isinstance(pattern["event"], list) else [pattern["event"]]
     for kind in kinds:
         if not isinstance(kind, str) or kind not in events:

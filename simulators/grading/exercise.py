@@ -26,6 +26,13 @@ class Move(Schema, frozen=True):
     say: str = ""
 
 
+class Scripted(Schema, frozen=True):
+    """Something that an instructor would do, such as sending a train, done at a set time."""
+
+    at_s: Seconds
+    action: dict[str, Any]
+
+
 class Exercise(Schema, frozen=True):
     """One variant, with nothing left for the seed to choose. With no rubric it is free play."""
 
@@ -38,6 +45,9 @@ class Exercise(Schema, frozen=True):
     summary: Text | None = None
     lesson: Slug | None = None
     time_limit_s: Annotated[int, msgspec.Meta(ge=1, le=LONGEST_RUN_S)] | None = None
+    # Pins the chance inside the core, such as its traffic, whatever the run's own seed.
+    seed: int | None = None
+    script: Annotated[list[Scripted], msgspec.Meta(max_length=500)] = []
     rubric: Rubric | None = None
     solution: Annotated[list[Move], msgspec.Meta(max_length=5000)] = []
 

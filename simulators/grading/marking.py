@@ -3,12 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from simulators.grading.patterns import matches, unmet
 from simulators.grading.result import Mark, Result
 from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Watch
 from simulators.grading.sequence import ExpectedSequence
 from simulators.kernel.events import Event, Panel, Value
 from simulators.kernel.words import counted, listed
+
+# How long after an instructor's fault is mended its effects are still forgiven.
+RECOVERY_MS = 60_000
+FORGIVEN = "Not counted, because the instructor had injected a fault."
 
 
 class Marker:
@@ -22,15 +28,24 @@ class Marker:
         self._asked: set[str] = set()
         self._amounts: defaultdict[str, float] = defaultdict(float)
         self._deducted: defaultdict[str, float] = defaultdict(float)
+        self._forgiven_until_ms: int | None = None
 
     def observe(self, event: Event) -> None:
+        if event.kind == "instructor_fault":
+            until_ms = event.at_ms + int(event.facts["lasts_ms"] or 0) + RECOVERY_MS
+            self._forgiven_until_ms = max(until_ms, self._forgiven_until_ms or 0)
+        forgiven = self._forgiven_until_ms is not None and event.at_ms <= self._forgiven_until_ms
         deductions = [each for each in self.rubric.deductions if self._applies(each, event)]
         errors = [each for each in self.rubric.critical if self._applies(each, event)]
         step = self.sequence.observe(event)
+        if step and forgiven and not step.good:
+            step = replace(
+                step, good=True, points=step.possible, reason=f"{step.reason} {FORGIVEN}"
+            )
         if step:
             self.marks.append(step)
         for deduction in deductions:
-            if not (deduction.needless and step):
+            if not (forgiven or (deduction.needless and step)):
                 self._deduct(deduction, event)
         for error in errors:
             reason = _account(event)
@@ -54,8 +69,16 @@ class Marker:
         points, possible = round(sum(m.points for m in marks), 2), self.rubric.possible_points
         score = round(max(points, 0) / possible * 100, 1)
         passed, verdict = _verdict(marks, score, self.rubric.pass_mark)
+        safe = not any(mark.kind == "critical" for mark in marks)
+        sound = safe and all(mark.good for mark in marks if mark.kind == "goal")
+        excused = safe and not passed and self._forgiven_until_ms is not None
+        if excused:
+            verdict = (
+                "The instructor injected a fault and the run stayed safe, so it is not counted."
+            )
+        pass_mark = self.rubric.pass_mark
         return Result(
-            score, passed, verdict, self.rubric.pass_mark, points, possible, ended_ms, marks
+            score, passed, verdict, pass_mark, points, possible, ended_ms, marks, sound, excused
         )
 
     def _applies(self, watch: Watch, event: Event) -> bool:

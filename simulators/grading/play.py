@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import partial
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+import msgspec
 
 from simulators.grading.consistency import check_goals
 from simulators.grading.exercise import Exercise
-from simulators.grading.marking import Marker, answer_text
+from simulators.grading.marking import RECOVERY_MS, Marker, answer_text
 from simulators.grading.patterns import unmet
 from simulators.grading.result import Result
 from simulators.grading.rubric import Question, Rubric
@@ -25,6 +28,20 @@ class Answer(Action, frozen=True, tag="answer"):
     value: str | float
 
 
+class LiveFault(Action, frozen=True, tag="instructor_fault"):
+    """A fault that the exercise did not plan for. It is mended after `lasts_s`."""
+
+    action: dict[str, Any]
+    lasts_s: Annotated[int, msgspec.Meta(ge=1, le=3600)]
+
+
+class Note(Action, frozen=True, tag="instructor_message"):
+    text: Annotated[str, msgspec.Meta(min_length=1, max_length=500)]
+
+
+INTERVENTIONS = {kind.__struct_config__.tag: kind for kind in (LiveFault, Note)}
+
+
 class Play:
     """With `timed` off, the exercise's own time limit is ignored: an exam sets its own."""
 
@@ -32,7 +49,11 @@ class Play:
         self.exercise = exercise
         self.seed = seed
         self.simulator = simulator_named(exercise.simulator)
-        self.core = self.simulator.start(exercise.scenario, seed)
+        core_seed = seed if exercise.seed is None else exercise.seed
+        self.core = self.simulator.start(exercise.scenario, core_seed)
+        for number, item in enumerate(exercise.script):
+            self._arrange(to_ms(item.at_s), f"script {number}", item.action)
+        self.core.advance(0)
         self.rubric = exercise.rubric or Rubric()
         self.marker = Marker(self.rubric)
         self.limit_ms = to_ms((timed and exercise.time_limit_s) or LONGEST_RUN_S)
@@ -64,6 +85,8 @@ class Play:
     def read_action(self, raw: Mapping[str, Any], *, instructor: bool = True) -> Action:
         if raw.get("do") == "answer":
             return convert(raw, Answer, "The answer")
+        if instructor and isinstance(do := raw.get("do"), str) and do in INTERVENTIONS:
+            return convert(raw, INTERVENTIONS[do], f"The action `{do}`")
         return self.simulator.read_action(raw, instructor=instructor)
 
     def apply(self, action: Action) -> Refusal | None:
@@ -73,6 +96,10 @@ class Play:
         refusal = None
         if isinstance(action, Answer):
             self._answer(action)
+        elif isinstance(action, LiveFault):
+            self._disturb(action)
+        elif isinstance(action, Note):
+            self.core.timeline.emit("instructor_message", f"Your instructor says: {action.text}")
         else:
             refusal = self.core.apply(action)
         self._mark_new_events()
@@ -112,6 +139,29 @@ class Play:
             if unmet(goal.state, state):
                 return f"Still to do: {goal.text}."
         return "Wait for the next question." if self._awaits_question() else "All done. Hand in."
+
+    def _arrange(self, at_ms: int, timer: str, raw: Mapping[str, Any]) -> None:
+        """Have the core take an action later. If it then will not, the student is not to blame."""
+        action = self.simulator.read_action(raw)
+
+        def take() -> None:
+            with suppress(InputError):
+                self.core.perform(action)
+
+        self.core.timeline.at(at_ms, timer, take)
+
+    def _disturb(self, fault: LiveFault) -> None:
+        action = self.simulator.read_action(fault.action)
+        label = next((name for name, each in self.core.faults().items() if each == action), None)
+        if label is None:
+            raise OutOfRangeError("That fault cannot be injected here.")
+        timeline, lasts_ms = self.core.timeline, to_ms(fault.lasts_s)
+        text = f"The instructor injected a fault for {fault.lasts_s} s: {label}."
+        timeline.emit("instructor_fault", text, secret=True, lasts_ms=lasts_ms)
+        self._arrange(self.now_ms, "live fault", fault.action)
+        self._arrange(self.now_ms + lasts_ms, "live repair", {"do": "repair"})
+        self.limit_ms += lasts_ms + RECOVERY_MS
+        timeline.advance(self.now_ms)
 
     def _awaits_question(self) -> bool:
         timeline = self.core.timeline

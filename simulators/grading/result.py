@@ -29,3 +29,7 @@ class Result(msgspec.Struct, frozen=True):
     possible: float
     ended_ms: int
     marks: list[Mark]
+    # It had no safety-critical error, and met every goal.
+    sound: bool
+    # It fell short, safely, after an instructor's fault. It is then neither a pass nor a fail.
+    excused: bool

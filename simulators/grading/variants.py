@@ -11,6 +11,8 @@ from simulators.kernel.errors import InputError, convert, one_of
 from simulators.kernel.events import Schema
 
 DEEPEST_NESTING = 16
+# A long value named many times could otherwise fill the memory.
+LARGEST_EXPANSION_BYTES = 5_000_000
 # `${$}` is a dollar sign, for text that would otherwise look like a reference.
 REFERENCE = re.compile(r"\$\{([\w.]+|\$)\}")
 
@@ -42,10 +44,26 @@ def draw(vary: object, seed: int) -> dict[str, Any]:
     return values
 
 
+class _Values:
+    def __init__(self, drawn: dict[str, Any]) -> None:
+        self._drawn = drawn | {"$": "$"}
+        self._taken_bytes = 0
+
+    def take(self, name: str) -> Any:
+        if name not in self._drawn:
+            known = one_of(sorted(self._drawn.keys() - {"$"}))
+            raise InputError(f"`{name}` is not in `vary`, which gives: {known}.")
+        self._taken_bytes += len(msgspec.json.encode(self._drawn[name]))
+        if self._taken_bytes > LARGEST_EXPANSION_BYTES:
+            limit = LARGEST_EXPANSION_BYTES // 10**6
+            raise InputError(f"The values from `vary` come to more than {limit} MB when filled in.")
+        return self._drawn[name]
+
+
 def variant(document: Mapping[str, Any], seed: int) -> dict[str, Any]:
     """The document with every `${name}` filled in, less the items that are not for this seed."""
     rest = {key: value for key, value in document.items() if key != "vary"}
-    filled: dict[str, Any] = _fill(rest, draw(document.get("vary", {}), seed), 0)
+    filled: dict[str, Any] = _fill(rest, _Values(draw(document.get("vary", {}), seed)), 0)
     return filled
 
 
@@ -55,7 +73,7 @@ def escape_references(document: Mapping[str, Any]) -> dict[str, Any]:
     return msgspec.json.decode(encoded, type=dict[str, Any])
 
 
-def _fill(node: Any, values: Mapping[str, Any], depth: int) -> Any:
+def _fill(node: Any, values: _Values, depth: int) -> Any:
     if depth > DEEPEST_NESTING:
         raise InputError(f"The exercise is nested more than {DEEPEST_NESTING} levels deep.")
     if isinstance(node, dict):
@@ -68,29 +86,21 @@ def _fill(node: Any, values: Mapping[str, Any], depth: int) -> Any:
         return [_fill(item, values, depth + 1) for item in node if _is_wanted(item, values)]
     if isinstance(node, str) and "${" in node:
         whole = REFERENCE.fullmatch(node)
-        return _value(whole[1], values) if whole else _fill_text(node, values)
+        return values.take(whole[1]) if whole else _fill_text(node, values)
     return node
 
 
-def _fill_text(text: str, values: Mapping[str, Any]) -> str:
+def _fill_text(text: str, values: _Values) -> str:
     if "${" not in text:
         return text
-    return REFERENCE.sub(lambda found: str(_value(found[1], values)), text)
+    return REFERENCE.sub(lambda found: str(values.take(found[1])), text)
 
 
-def _is_wanted(item: Any, values: Mapping[str, Any]) -> bool:
+def _is_wanted(item: Any, values: _Values) -> bool:
     if not isinstance(item, dict) or "only" not in item:
         return True
     only: dict[str, Any] = convert(item["only"], dict[str, Any], "`only`")
     return all(
-        _value(name, values) in (wanted if isinstance(wanted, list) else [wanted])
+        values.take(name) in (wanted if isinstance(wanted, list) else [wanted])
         for name, wanted in only.items()
     )
-
-
-def _value(name: str, values: Mapping[str, Any]) -> Any:
-    if name == "$":
-        return name
-    if name not in values:
-        raise InputError(f"`{name}` is not in `vary`, which gives: {one_of(sorted(values))}.")
-    return values[name]

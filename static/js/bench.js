@@ -7,26 +7,29 @@ import { Connection } from "./connection.js";
 import { clockText, setText } from "./dom.js";
 import { appendLog, markLine, showNotice } from "./log.js";
 import { showQuestions } from "./questions.js";
+import { makeScrubber } from "./scrubber.js";
 import { RunClock } from "./run_clock.js";
 import { sound } from "./sound.js";
 
 const part = (name) => document.querySelector(`[data-${name}]`);
 const root = part("panel");
 const mode = root.dataset.mode;
+const viewing = ["demonstration", "replay", "watch"].includes(mode);
 const { mount } = await import(root.dataset.panel);
 const clock = new RunClock();
 const connection = new Connection(root.dataset.socket, { onMessage, onDown });
 const notice = (...content) => showNotice(part("notice"), ...content);
 const act = (action) => connection.act(action);
+const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 
 let view = null;
 let panel = {};
 let limitMs = null;
-let leaving = false;
+let isLive = false;
 
 function onMessage(message) {
   if (message.type === "hello") greet(message);
-  if (message.type === "ack" && message.accepted && mode !== "demonstration") notice("", "", view.help);
+  if (message.type === "ack" && message.accepted) notice("", "", view.help);
   if (message.clock) showPace(message.clock);
   if (message.panel || message.removed) {
     const before = panel;
@@ -38,12 +41,10 @@ function onMessage(message) {
   if (message.type === "ack" && !message.accepted) {
     notice("warning", message.text ?? "That was refused.", message.why, message.advice?.text);
   }
-  if (message.type === "hint") notice("hint", mode === "demonstration" ? "" : "Hint:", message.text);
+  if (message.type === "hint") notice("hint", viewing ? "" : "Hint:", message.text);
+  if (message.ended) notice("good", `That is the end of the ${mode}.`);
   if (message.type === "error") notice("warning", "", message.message);
-  if (message.type === "finished") {
-    leaving = true;
-    location.replace(message.url);
-  }
+  if (message.type === "finished") location.replace(message.url);
 }
 
 function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
@@ -51,8 +52,8 @@ function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
   panel = {};
   limitMs = limit_ms;
   part("log").replaceChildren();
-  setLive(true);
-  if (mode === "demonstration") notice("hint", "", "Watch the model solution. Your own run is waiting.");
+  scrubber?.arrived();
+  if (viewing) notice("", "", part("notice").dataset.standing);
   else if (paused && at_ms === 0) notice("hint", "Read the brief, then press Start.", view.help);
   else notice("", "", view.help);
 }
@@ -61,7 +62,15 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
   appendLog(part("log"), [...log, ...marks.map(markLine)].sort((a, b) => a.at_ms - b.at_ms));
   if (progress) setText(part("progress"), `${progress.done} of ${progress.of} done`);
   const asked = questions && part("questions") && showQuestions(part("questions"), questions, act);
+  // A message that came while the student was away is shown if nothing has happened since.
+  const note = (type === "hello" ? log.slice(-1) : log).findLast((line) => line.kind === "instructor_message");
+  if (note) notice("hint", note.text);
   if (type === "hello" || mode === "demonstration") return;
+  if (viewing) {
+    const lost = marks.findLast((mark) => !mark.good);
+    if (lost) notice(lost.kind === "critical" ? "danger" : "warning", `${lost.text}.`, lost.reason);
+    return;
+  }
   const answered = marks.findLast((mark) => mark.kind === "question");
   const alarming = log.findLast((line) => line.tone === "danger");
   if (progress && progress.done === progress.of) notice("good", "That was the last step.", "Check the brief, then hand in.");
@@ -72,33 +81,38 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
 
 function showPace(state) {
   clock.set(state);
+  setLive(!state.held);
+  if (state.held) showLink("Your instructor has paused the exam. Your time is kept.");
   const pause = part("pause");
-  setText(pause, !state.paused ? "Pause" : state.at_ms ? "Resume" : "Start");
+  if (!pause) return;
+  setText(pause, !state.paused ? "Pause" : viewing ? "Play" : state.at_ms ? "Resume" : "Start");
   pause.classList.toggle("primary", state.paused);
-  pause.hidden = mode === "exam" && !state.paused;
+  pause.hidden = mode === "exam" && (!state.paused || Boolean(state.held));
   if (part("speed") && document.activeElement !== part("speed")) part("speed").value = state.speed;
 }
 
 function setLive(live) {
+  if (live === isLive) return;
+  isLive = live;
   for (const control of document.querySelectorAll("[data-live]")) control.disabled = !live;
-  root.disabled = !live || mode === "demonstration";
+  root.disabled = !live || viewing;
   part("link").hidden = live;
+}
+
+function showLink(text, { lost = false, final = false } = {}) {
+  part("link").classList.toggle("lost", lost);
+  setText(part("link").firstElementChild, text);
+  part("link").lastElementChild.hidden = !final;
 }
 
 function onDown({ code, message, final }) {
   clock.stop();
   setLive(false);
   part("confirm")?.close();
-  if (code === "finished") {
-    part("link").hidden = true;
-    if (!leaving) notice("good", message);
-    return;
-  }
-  const waiting = `Time in the simulator has stopped${mode === "exam" ? ", but the exam’s clock has not" : ""}.`;
+  if (code === "finished") return showLink("The run is over.");
+  const stopped = `Time in the simulator has stopped${mode === "exam" ? ", but the exam’s clock has not" : ""}.`;
   const cause = code === "not_saved" || code === "too_fast" ? message : "Connection lost.";
-  part("link").classList.add("lost");
-  setText(part("link").firstElementChild, final ? message : `${cause} ${waiting} Reconnecting…`);
-  part("link").lastElementChild.hidden = !final;
+  showLink(final ? message : `${cause} ${viewing ? "" : stopped} Reconnecting…`, { lost: true, final });
 }
 
 function animate() {
@@ -110,13 +124,14 @@ function animate() {
     part("deadline").classList.toggle("soon", left < 60_000);
     setText(part("deadline"), `${clockText(left)} left`);
   }
+  scrubber?.show(now);
   view?.animate(now, !clock.state.paused);
   requestAnimationFrame(animate);
 }
 
 const on = (name, event, listener) => part(name)?.addEventListener(event, listener);
 on("pause", "click", () => {
-  if (clock.state.paused && mode !== "demonstration") notice("", "", view.help);
+  if (clock.state.paused && !viewing) notice("", "", view.help);
   connection.send({ type: "pace", paused: !clock.state.paused });
 });
 on("speed", "change", ({ target }) => connection.send({ type: "pace", speed: Number(target.value) }));

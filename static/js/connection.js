@@ -4,7 +4,7 @@ const PING_MS = 2000;
 const SILENCE_MS = 5500;
 const LONGEST_RETRY_MS = 3000;
 // After these, connecting again by itself would be wrong or useless.
-const FINAL = new Set(["finished", "superseded", "not_yours", "broken"]);
+const FINAL = new Set(["finished", "superseded", "not_yours", "not_now", "broken"]);
 
 export class Connection {
   #socket = null;

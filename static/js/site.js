@@ -16,3 +16,22 @@ for (const table of document.querySelectorAll("[data-live-table]")) {
   });
   table.addEventListener("htmx:afterRequest", ({ detail }) => (stale.hidden = detail.successful));
 }
+
+for (const button of document.querySelectorAll("[data-print]")) button.addEventListener("click", () => print());
+
+for (const form of document.querySelectorAll("form[data-ask]")) {
+  form.addEventListener("submit", (event) => confirm(form.dataset.ask) || event.preventDefault());
+}
+
+// An assignment's spare rows for exercises are shown one at a time.
+for (const button of document.querySelectorAll("[data-add-task]")) {
+  const spare = [...button.form.querySelectorAll(".task-row")].slice(1).filter((row) => !row.querySelector("select").value);
+  for (const row of spare) row.hidden = true;
+  button.hidden = !spare.length;
+  button.addEventListener("click", () => {
+    const row = spare.shift();
+    row.hidden = false;
+    row.querySelector("select").focus();
+    button.hidden = !spare.length;
+  });
+}

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railtrainer.exercises.catalogue import catalogue
-from simulators.grading.consistency import QUESTION_EVENTS
+from simulators.grading.consistency import RUN_EVENTS
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve
@@ -60,7 +60,7 @@ def test_a_journal_replays_to_the_same_events_and_score_however_time_is_cut(entr
     assert replayed.core.panel() == live.core.panel()
     assert replayed.result() == live.result()
 
-    declared = {**live.simulator.events, **QUESTION_EVENTS}
+    declared = {**live.simulator.events, **RUN_EVENTS}
     assert all(set(event.facts) <= set(declared[event.kind]) for event in live.events)
     values = live.core.panel().values()
     assert all(value is None or isinstance(value, str | int | float) for value in values)

@@ -1,9 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from daphne.server import Server
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
+from django.db import OperationalError
 from django.urls import reverse
 
 from railtrainer import listening
@@ -11,6 +11,7 @@ from railtrainer.accounts.invitations import invite_instructor
 from railtrainer.accounts.models import Role, User
 from railtrainer.runs.protocol import LARGEST_FRAME_BYTES
 from railtrainer.sample_class import sample_class
+from railtrainer.server import BoundedServer
 
 
 class Command(BaseCommand):
@@ -27,7 +28,10 @@ class Command(BaseCommand):
             raise CommandError(problem)
         hosts = listening.browser_hosts(host)
         settings.ALLOWED_HOSTS += [*hosts, *listening.machine_names()]
-        call_command("migrate", interactive=False, verbosity=0)
+        try:
+            call_command("migrate", interactive=False, verbosity=0)
+        except OperationalError as error:
+            raise CommandError(f"Cannot use the database: {error}") from None
 
         # Importing the application starts its watch on deadlines, which needs the tables.
         from railtrainer.asgi import application
@@ -42,6 +46,7 @@ class Command(BaseCommand):
             bound = server.listening_addresses[0][1] if server.listening_addresses else port
             local, *others = (f"http://{each}:{bound}" for each in hosts)
             lines = [f"Railtrainer is running at {local}/"]
+            local = settings.PUBLIC_URL or local
             lines += [f"On the local network: {each}/" for each in others]
             lines += [f"Data folder: {settings.DATA_DIR}", *sample]
             if token:
@@ -50,10 +55,15 @@ class Command(BaseCommand):
             self.stdout.write("\n".join([*lines, "", "Press Ctrl+C to stop."]))
             self.stdout.flush()
 
-        server = Server(
+        proxied = settings.IS_BEHIND_TLS
+        server = BoundedServer(
             application,
             endpoints=[listening.endpoint(host, port)],
             ready_callable=announce,
+            proxy_forwarded_address_header="X-Forwarded-For" if proxied else None,
+            # A whole hall may connect at once, as after a restart, and each must wait its turn.
+            websocket_handshake_timeout=60,
+            websocket_connect_timeout=60,
             websocket_max_message_size=LARGEST_FRAME_BYTES,
             websocket_max_frame_size=LARGEST_FRAME_BYTES,
         )
@@ -63,6 +73,6 @@ class Command(BaseCommand):
 
     def _sample_lines(self) -> list[str]:
         course, sign_ins = sample_class()
-        heading = f"Sample class (code {course.spaced_code}), with new passwords:"
+        heading = f"Sample class (code {course.spaced_code}), logins and passwords:"
         rows = [f"  {each.user.username:<20} {each.password}" for each in sign_ins]
         return ["", heading, *rows]

@@ -7,9 +7,13 @@ from django.core.management import BaseCommand, CommandError
 
 from railtrainer.exercises.validation import exercise_report
 from railtrainer.imports.report import Report
+from railtrainer.imports.roster import roster_report
 from simulators.kernel.errors import InputError
 
-KINDS: dict[str, Callable[[str, Mapping[str, Any]], Report]] = {"exercise": exercise_report}
+KINDS: dict[str, Callable[[str, Mapping[str, Any]], Report]] = {
+    "exercise": exercise_report,
+    "roster": roster_report,
+}
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""Bounded measurements. Run each with `python -m benchmarks.NAME` from the project root."""

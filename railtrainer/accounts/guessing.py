@@ -1,0 +1,43 @@
+"""Slowing down the guessing of codes."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import TypeVar
+
+from django.http import HttpRequest
+from django.utils import timezone
+
+from railtrainer.accounts.codes import hashed
+from railtrainer.accounts.models import WrongGuess
+
+T = TypeVar("T")
+
+MOST_WRONG_GUESSES = 10
+WINDOW = timedelta(minutes=5)
+
+
+class TooManyGuessesError(Exception):
+    pass
+
+
+class Guesser:
+    """An account, or else a browser. Never an address, as a whole class may share one.
+
+    A browser can shed its cookie, so the codes open to anyone are also too long to guess.
+    """
+
+    def __init__(self, request: HttpRequest, what: str) -> None:
+        who = request.user.pk or hashed(request.META.get("CSRF_COOKIE", ""))
+        self._name = f"{what} {who}"
+
+    def attempt(self, look_up: Callable[[], T]) -> T:
+        """What `look_up` finds. If it finds nothing, that counts as a wrong guess."""
+        since = timezone.now() - WINDOW
+        recent = WrongGuess.objects.filter(guesser=self._name, made_at__gt=since)
+        if recent.count() >= MOST_WRONG_GUESSES:
+            raise TooManyGuessesError("That is too many wrong codes. Try again in five minutes.")
+        found = look_up()
+        if not found:
+            WrongGuess.objects.filter(made_at__lte=since).delete()
+            WrongGuess.objects.create(guesser=self._name)
+        return found

@@ -1,0 +1,1 @@
+"""Setting assignments, and what an instructor can do while they run."""

@@ -1,0 +1,191 @@
+"""Forms that set an assignment's terms. Validate them with the class's time zone in force."""
+
+from datetime import datetime
+from itertools import combinations
+from typing import Any, cast
+
+from django import forms
+from django.http import QueryDict
+from django.utils import timezone
+
+from railtrainer.accounts.codes import tidied
+from railtrainer.accounts.models import User
+from railtrainer.courses.models import Assignment, Counting, Mode
+from railtrainer.exercises.access import entries, exercise_choices
+from railtrainer.exercises.catalogue import Entry
+
+LONGEST_EXAM_MIN = 480
+MOST_TASKS = 12
+TIMES = {"opens_at": "opening", "due_at": "due", "closes_at": "closing"}
+EXAM_ONLY = {"access_code": "", "closes_practice": False, "hides_results": False}
+
+
+class MomentField(forms.DateTimeField):
+    widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+    default_error_messages = {
+        "ambiguous_timezone": "The clocks change then in %(current_timezone)s, so that time "
+        "happens twice or not at all. Choose one an hour earlier or later."
+    }
+
+    def validate(self, value: datetime | None) -> None:
+        if value and abs(value.year - timezone.now().year) > 10:
+            raise forms.ValidationError("That is more than ten years away.")
+
+
+class AssignmentForm(forms.Form):
+    """Once anyone has started, the mode and the exercises are fixed; all else can change."""
+
+    mode = forms.ChoiceField(
+        label="Set as",
+        initial=Mode.PRACTICE,
+        widget=forms.RadioSelect,
+        choices=[
+            (Mode.PRACTICE, "Practice: with hints, pause, speed and “Show me”"),
+            (Mode.EXAM, "Exam: against the clock, with no help"),
+        ],
+    )
+    title = forms.CharField(
+        required=False, max_length=120, help_text="If empty, the first exercise's title."
+    )
+    time_limit_min = forms.IntegerField(
+        label="Time limit (minutes)",
+        required=False,
+        initial=15,
+        min_value=1,
+        max_value=LONGEST_EXAM_MIN,
+        help_text="For all its exercises together.",
+    )
+    access_code = forms.CharField(
+        required=False, max_length=40, help_text="If set, students need it to start."
+    )
+    hides_results = forms.BooleanField(label="Hide results until I release them", required=False)
+    closes_practice = forms.BooleanField(
+        label="Close practice on these exercises while the exam is open", required=False
+    )
+    opens_at = MomentField(label="Opens", required=False)
+    due_at = MomentField(label="Due", required=False, help_text="Work ended later is late.")
+    closes_at = MomentField(label="Closes", required=False, help_text="Open runs are marked then.")
+    late_credit = forms.IntegerField(
+        label="Late credit (%)", initial=100, min_value=0, max_value=100
+    )
+    attempts = forms.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=100,
+        help_text="If empty: one for an exam, any number for practice.",
+    )
+    counting = forms.ChoiceField(label="What counts", choices=Counting.choices)
+    pass_mark = forms.IntegerField(initial=80, min_value=1, max_value=100)
+
+    def __init__(self, user: User, data: QueryDict | None, existing: Assignment | None) -> None:
+        tasks = list(existing.tasks.all()) if existing else []
+        initial = dict(vars(existing)) if existing else {}
+        if existing and existing.time_limit_s:
+            initial["time_limit_min"] = existing.time_limit_s // 60
+        for index, task in enumerate(tasks):
+            initial |= {f"exercise_{index}": task.exercise_id, f"weight_{index}": task.weight}
+        super().__init__(data, initial=initial)
+        self.existing = existing
+        started = existing is not None and existing.runs.filter(user__stands_in_for=None).exists()
+        self.fields["mode"].disabled = started
+        choices = [("", "Choose…"), *exercise_choices(user, [task.exercise_id for task in tasks])]
+        self._rows = range(len(tasks) if started else MOST_TASKS)
+        for index in self._rows:
+            self.fields[f"exercise_{index}"] = forms.ChoiceField(
+                label=f"Exercise {index + 1}", choices=choices, required=not index, disabled=started
+            )
+            self.fields[f"weight_{index}"] = forms.IntegerField(
+                label="Weight", initial=1, min_value=1, max_value=1000, required=False
+            )
+
+    def task_rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[f"exercise_{index}"], self[f"weight_{index}"]) for index in self._rows]
+
+    def groups(self) -> dict[str, list[forms.BoundField]]:
+        names = {
+            "main": ["mode", "title"],
+            "exam": ["time_limit_min", "access_code", "hides_results", "closes_practice"],
+            "times": list(TIMES),
+            "grade": ["attempts", "counting", "pass_mark", "late_credit"],
+        }
+        return {group: [self[name] for name in each] for group, each in names.items()}
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        for name in TIMES:
+            # A pause leaves seconds on a time, which the form does not show.
+            kept = getattr(self.existing, name, None)
+            if kept and data.get(name) == kept.replace(second=0, microsecond=0):
+                data[name] = kept
+            elif name != "opens_at" and data.get(name) and data[name] <= timezone.now():
+                self.add_error(name, "That time has already passed.")
+        for earlier, later in combinations(TIMES, 2):
+            if data.get(earlier) and data.get(later) and data[earlier] > data[later]:
+                self.add_error(later, f"This is before the {TIMES[earlier]} time.")
+        chosen = [entry.id for entry, _ in self.tasks()]
+        if len(set(chosen)) < len(chosen):
+            self.add_error(None, "The same exercise is chosen twice.")
+        if data.get("mode") == Mode.EXAM:
+            self._clean_exam()
+        return data
+
+    def tasks(self) -> list[tuple[Entry, int]]:
+        data = self.cleaned_data
+        rows = [(data.get(f"exercise_{n}"), data.get(f"weight_{n}") or 1) for n in self._rows]
+        found = entries(cast(str, name) for name, _ in rows if name)
+        return [(found[name], weight) for name, weight in rows if name]
+
+    def terms(self) -> dict[str, Any]:
+        """The assignment's fields."""
+        data = self.cleaned_data
+        names = [*TIMES, *EXAM_ONLY, "mode", "late_credit", "attempts", "counting", "pass_mark"]
+        terms = {name: data[name] for name in names}
+        terms["title"] = data["title"] or self.tasks()[0][0].title
+        if data["mode"] != Mode.EXAM:
+            return terms | EXAM_ONLY | {"time_limit_s": None}
+        return terms | {
+            "time_limit_s": data["time_limit_min"] * 60,
+            "attempts": data["attempts"] or 1,
+        }
+
+    def _clean_exam(self) -> None:
+        data = self.cleaned_data
+        needed = sum(entry.takes_min for entry, _ in self.tasks())
+        if "time_limit_min" in data and data["time_limit_min"] is None:
+            self.add_error("time_limit_min", "An exam needs a time limit.")
+        elif data.get("time_limit_min", needed) < needed:
+            self.add_error("time_limit_min", f"Even the model solution needs {needed} minutes.")
+        if data.get("closes_practice") and "closes_at" in data and not data["closes_at"]:
+            self.add_error("closes_at", "To close practice, give the time when the exam closes.")
+        if data.get("access_code") and len(tidied(data["access_code"])) < 4:
+            self.add_error("access_code", "Use at least four letters or digits.")
+
+
+class AdjustmentForm(forms.Form):
+    extra_min = forms.IntegerField(
+        label="Extra time (minutes)",
+        min_value=0,
+        max_value=60 * 24 * 365,
+        help_text="Added to the time limit, and to the due and closing times.",
+    )
+    extra_attempts = forms.IntegerField(min_value=0, max_value=100)
+    score = forms.FloatField(
+        label="Override the grade",
+        required=False,
+        min_value=0,
+        max_value=100,
+        help_text="Out of 100. Empty it to go back to the computed grade.",
+    )
+    reason = forms.CharField(required=False, max_length=500, help_text="Kept in the audit log.")
+
+    def clean(self) -> dict[str, Any]:
+        if "score" in self.changed_data and not self.cleaned_data.get("reason"):
+            self.add_error("reason", "Give a reason for changing the grade.")
+        return self.cleaned_data
+
+
+class InterventionForm(forms.Form):
+    message = forms.CharField(required=False, max_length=500)
+    fault = forms.CharField(required=False, max_length=200)
+    lasts_s = forms.IntegerField(required=False, min_value=5, max_value=600)
+    minutes = forms.IntegerField(required=False, min_value=1, max_value=LONGEST_EXAM_MIN)

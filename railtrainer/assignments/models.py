@@ -1,0 +1,33 @@
+from django.db import models
+
+from railtrainer.accounts.models import User
+from railtrainer.courses.models import Assignment
+from railtrainer.runs.models import ExerciseCopy, Marked, Run
+
+
+class Regrade(models.Model):
+    """Fresh marks for an assignment's finished runs, held apart until they are applied."""
+
+    assignment = models.OneToOneField(Assignment, models.CASCADE, related_name="regrade")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Each task's id, with the exercise whose rubric it is marked by.
+    rubrics = models.JSONField()
+    total = models.PositiveIntegerField()
+    done = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Regrade of {self.assignment}"
+
+    @property
+    def is_ready(self) -> bool:
+        return self.done == self.total and not self.error
+
+
+class Remark(Marked):
+    regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="remarks")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    copy = models.ForeignKey(ExerciseCopy, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"New marks for {self.run_id}"

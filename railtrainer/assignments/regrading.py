@@ -1,0 +1,124 @@
+"""Marking finished runs again from their journals, by a mended rubric."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import Any
+from uuid import UUID
+
+from django.db import IntegrityError, transaction
+from django.db.models import F, OuterRef, Subquery
+
+from railtrainer.accounts.models import User
+from railtrainer.assignments.changes import audited
+from railtrainer.assignments.models import Regrade, Remark
+from railtrainer.background import in_background
+from railtrainer.courses.models import Assignment, Membership
+from railtrainer.exercises.access import entries
+from railtrainer.isolation import OverCapError, run_isolated
+from railtrainer.reports.gradebook import Gradebook
+from railtrainer.runs.attempts import with_pass_mark
+from railtrainer.runs.journal import journal_of, lines_of, marked_fields
+from railtrainer.runs.models import ExerciseCopy, Run
+from railtrainer.runs.standing import Grade, summaries
+from simulators.grading.remarking import remark
+from simulators.kernel.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+RUNS_AT_A_TIME = 60
+SUMMARY_FIELDS = ("score", "passed", "is_sound", "is_void")
+
+
+@dataclass(frozen=True)
+class Change:
+    place: Membership
+    before: Grade | None
+    after: Grade | None
+
+
+@transaction.atomic
+def propose(*, assignment: Assignment, by: User, rubrics: Mapping[str, str]) -> Regrade:
+    """Start marking in the background. No grade changes until the result is applied."""
+    Regrade.objects.filter(assignment=assignment).delete()
+    ids = list(assignment.runs.filter(score__isnull=False).values_list("pk", flat=True))
+    regrade = Regrade.objects.create(assignment=assignment, by=by, rubrics=rubrics, total=len(ids))
+    in_background(lambda: mark_again(regrade, ids))
+    return regrade
+
+
+def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
+    progress = Regrade.objects.filter(pk=regrade.pk)
+    try:
+        mended = entries(regrade.rubrics.values())
+        sources = {int(task): mended[name].document for task, name in regrade.rubrics.items()}
+        for start in range(0, len(ids), RUNS_AT_A_TIME):
+            runs = list(summaries(Run.objects.filter(pk__in=ids[start : start + RUNS_AT_A_TIME])))
+            Remark.objects.bulk_create(_remarks(regrade, runs, sources))
+            progress.update(done=F("done") + len(runs))
+    except (InputError, OverCapError) as error:
+        progress.update(error=f"That rubric does not fit these runs. {error}")
+    except IntegrityError:
+        logger.info("A regrade was discarded while it ran")
+    except Exception:
+        logger.exception("A regrade failed")
+        progress.update(error="The regrade failed. The server's log has the details.")
+
+
+def _remarks(
+    regrade: Regrade, runs: Sequence[Run], sources: Mapping[int, Mapping[str, Any]]
+) -> list[Remark]:
+    """Only the rubric is replaced: a journal means nothing in another scenario."""
+    documents = {
+        (run.copy_id, run.task_id): with_pass_mark(
+            {**run.document, "rubric": sources[run.task_id or 0]["rubric"]}, regrade.assignment
+        )
+        for run in runs
+    }
+    copies = {key: ExerciseCopy.keep(document) for key, document in documents.items()}
+    journals = [journal_of(r, lines_of(r), document=documents[r.copy_id, r.task_id]) for r in runs]
+    marked = run_isolated(remark, journals, seconds=300, megabytes=1000)
+    return [
+        Remark(
+            regrade=regrade,
+            run=run,
+            copy_id=copies[run.copy_id, run.task_id],
+            **marked_fields(*each),
+        )
+        for run, each in zip(runs, marked, strict=True)
+    ]
+
+
+def changes(regrade: Regrade) -> list[Change]:
+    """Whose grade would change, and how."""
+    fresh = {row["run_id"]: row for row in regrade.remarks.values("run_id", *SUMMARY_FIELDS)}
+
+    def as_remarked(run: Run) -> Run:
+        run = copy(run)
+        for name in SUMMARY_FIELDS if run.pk in fresh else ():
+            setattr(run, name, fresh[run.pk][name])
+        return run
+
+    book = Gradebook(regrade.assignment.course, [regrade.assignment])
+    found = []
+    for row in (*book.rows, *book.removed):
+        now = row.standings[0]
+        after = replace(now, runs=[as_remarked(run) for run in now.runs]).grade
+        if str(now.grade) != str(after):
+            found.append(Change(row.place, now.grade, after))
+    return found
+
+
+def apply(*, regrade: Regrade, by: User, reason: str) -> None:
+    """Attempts begun from now on use the mended exercise too."""
+    assignment = regrade.assignment
+    with audited(assignment, by, f"regraded {regrade.total} runs", reason):
+        own = regrade.remarks.filter(run=OuterRef("pk"))
+        names = (*SUMMARY_FIELDS, "result", "transcript", "copy_id")
+        Run.objects.filter(pk__in=regrade.remarks.values("run")).update(
+            **{name: Subquery(own.values(name)) for name in names}
+        )
+        for task_id, exercise_id in regrade.rubrics.items():
+            assignment.tasks.filter(pk=task_id).update(exercise_id=exercise_id)
+        regrade.delete()

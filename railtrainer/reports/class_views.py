@@ -1,0 +1,95 @@
+"""An instructor's pages about a whole class."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from railtrainer.accounts.access import signed_in
+from railtrainer.accounts.models import Role
+from railtrainer.courses.access import assignment_for, student_in, students_of, taught_course
+from railtrainer.downloads import csv_download, excel_download
+from railtrainer.exercises.catalogue import catalogue
+from railtrainer.reports import analysis
+from railtrainer.reports.course_progress import course_progress, passes_by_simulator
+from railtrainer.reports.gradebook import FORMATS, Gradebook
+from railtrainer.reports.views import page_or_part
+from railtrainer.runs.standing import Standings
+
+
+def dashboard(request: HttpRequest, course_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    context = {
+        "course": course,
+        "book": Gradebook(course),
+        "join_url": request.build_absolute_uri(reverse("join")),
+        "is_local": request.get_host().startswith(("127.", "localhost", "[::1]")),
+    }
+    return page_or_part(request, "reports/dashboard", context)
+
+
+def gradebook(request: HttpRequest, course_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    book, shelves = Gradebook(course), catalogue().shelves
+    passes = passes_by_simulator(students_of(course).values("user"))
+    totals, none = [len(shelf.exercises) for shelf in shelves], [0] * len(shelves)
+    heading, keys = book.moodle_keys()
+    context = {
+        "course": course,
+        "book": book,
+        "spreads": [(a, analysis.spread(book.grades(n))) for n, a in enumerate(book.assignments)],
+        "shelves": shelves,
+        "progress": [
+            (row.place, list(zip(passes.get(row.place.user_id, none), totals, strict=True)))
+            for row in book.rows
+        ],
+        "moodle_heading": heading,
+        "moodle_leaves_out": keys.count(""),
+    }
+    return render(request, "reports/gradebook.html", context)
+
+
+def export(request: HttpRequest, course_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    style = request.GET.get("format", "csv")
+    if style not in FORMATS:
+        raise Http404
+    rows = Gradebook(course).table(style, zero_unsound="zero_unsound" in request.GET)
+    if style == "xlsx":
+        return excel_download(f"{course.name} grades", rows)
+    name = f"{course.name} grades" + ("" if style == "csv" else f" for {style.title()}")
+    return csv_download(name, rows, for_excel=style == "csv")
+
+
+def result_sheet(request: HttpRequest, course_id: int, user_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    place = student_in(course, user_id)
+    standings = Standings(course.assignments.all(), place.user)
+    context = {
+        "course": course,
+        "place": place,
+        "standings": [standings.of(user_id, each) for each in standings.assignments],
+        "courses": course_progress(place.user),
+    }
+    return render(request, "reports/result_sheet.html", context)
+
+
+def results(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = assignment_for(signed_in(request), Role.INSTRUCTOR, assignment_id)
+    book = Gradebook(assignment.course, [assignment])
+    context = {
+        "course": assignment.course,
+        "assignment": assignment,
+        "book": book,
+        "spread": analysis.spread(book.grades(0)),
+        "misses": analysis.misses(assignment),
+    }
+    return render(request, "reports/results.html", context)
+
+
+def audit(request: HttpRequest, course_id: int) -> HttpResponse:
+    course = taught_course(signed_in(request), course_id)
+    page = Paginator(course.audit.select_related("by", "student"), 200).get_page(
+        request.GET.get("page")
+    )
+    return render(request, "reports/audit.html", {"course": course, "page": page})

@@ -1,0 +1,54 @@
+"""What a person does on the pages."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PASSWORD = "seven levers north"
+
+
+def press(page, name, **options):
+    page.get_by_role("button", name=name, **options).first.click()
+
+
+def follow(page, name, **options):
+    page.get_by_role("link", name=name, **options).first.click()
+
+
+def choose_password(page):
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password again").fill(PASSWORD)
+
+
+def make_account(page, name, login):
+    page.get_by_label("Full name").fill(name)
+    page.get_by_label("Login").fill(login)
+    choose_password(page)
+
+
+def lever(page, number):
+    return page.get_by_role("button", name=f"Lever {number},")
+
+
+def pull(page, *numbers):
+    for number in numbers:
+        lever(page, number).click()
+        expect(page.locator(f'.lever[data-number="{number}"]')).to_have_attribute(
+            "data-position", "reversed"
+        )
+
+
+def hand_in(page):
+    press(page, "Hand in", exact=True)
+    press(page, "Yes: hand it in")
+    page.wait_for_url("**/debrief/")
+
+
+def serious_faults(page):
+    """What axe-core finds that is serious or worse."""
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    return [
+        f"{page.url}: {each['id']}: {node['html'][:160]}"
+        for each in found
+        if each["impact"] in ("serious", "critical")
+        for node in each["nodes"][:3]
+    ]

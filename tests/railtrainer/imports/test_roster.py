@@ -1,0 +1,74 @@
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl import Workbook
+
+from railtrainer.imports.documents import read_document
+from railtrainer.imports.roster import read_roster
+from simulators.kernel.errors import InputError
+
+ROWS = [
+    ["First name", "Last name", "ID number", "Email"],
+    ["Åsa", "Prøve", "0042", "a@example.org"],
+]
+
+
+def people(data):
+    roster = read_roster(data if isinstance(data, bytes) else data.encode())
+    return [(each.name, each.login, each.email, each.student_id) for each in roster.students]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_roster_reads_the_same_however_it_was_saved(encoding, separator):
+    text = "Autumn intake\r\n\r\n" + "\r\n\r\n".join(separator.join(row) for row in ROWS)
+    assert people(text.encode(encoding)) == [("Åsa Prøve", "", "a@example.org", "0042")]
+
+
+def test_a_workbook_is_known_by_its_content():
+    book, saved = Workbook(), io.BytesIO()
+    for row in ROWS:
+        book.active.append(row)
+    book.save(saved)
+    assert people(saved.getvalue()) == [("Åsa Prøve", "", "a@example.org", "0042")]
+
+
+def test_rows_that_are_not_people_are_skipped_and_listed():
+    roster = read_roster(
+        b"Student,ID,SIS User ID,SIS Login ID,Quiz\n,,,,Muted\n  Points Possible,,,,5\n"
+        b'"Sample, Ann",71,001,ann,4\n"Student, Test",79,,abc,\n"Sample, Ann",71,001,ann,4\n'
+    )
+    assert [(s.name, s.canvas_id, s.student_id) for s in roster.students] == [
+        ("Ann Sample", "71", "001")
+    ]
+    assert [each.row for each in roster.skipped] == [2, 3, 5, 6]
+    assert roster.skipped[-1].reason == "It has the same login as row 4."
+
+
+@pytest.mark.parametrize(
+    ("line", "student"),
+    [
+        ("Ann Sample", ("Ann Sample", "", "", "")),
+        ("3. Sample, Ann", ("Ann Sample", "", "", "")),
+        ("Ann Sample <ann@example.org>", ("Ann Sample", "", "ann@example.org", "")),
+        ("Ann\tSample\t0042\tasample", ("Ann Sample", "asample", "", "0042")),
+        ("Ann Sample, Jr.", ("Ann Sample, Jr.", "", "", "")),
+    ],
+)
+def test_a_pasted_line(line, student):
+    assert people(line) == [student]
+
+
+@given(
+    st.binary(max_size=200) | st.text('Name,;\t"\n@.Email ann=[]{}1', max_size=80).map(str.encode)
+)
+@pytest.mark.parametrize("read", [read_roster, read_document])
+@pytest.mark.parametrize("start", [b"", b"Name,Email\n", b"PK\x03\x04", b"\xff\xfe"])
+def test_any_bytes_are_read_or_refused_with_a_reason(read, start, data):
+    try:
+        outcome = read(start + data)
+    except InputError as error:
+        outcome = str(error) or None
+    assert outcome is not None

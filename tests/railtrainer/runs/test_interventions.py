@@ -1,0 +1,102 @@
+"""What an instructor does to an exam in progress, as its open sockets feel it."""
+
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from railtrainer.assignments import changes
+from railtrainer.assignments.interventions import inject_fault, send_message
+from railtrainer.reports.wall import tiles
+from railtrainer.runs.attempts import start_assigned
+from railtrainer.runs.deadlines import refresh_deadlines
+from railtrainer.runs.models import Run
+from railtrainer.runs.standing import standing_of
+from tests.server import eventually
+
+
+@pytest.fixture
+def exam(server, cast):
+    return cast.assign(mode="exam")
+
+
+@pytest.fixture
+def run(cast, exam):
+    return start_assigned(student=cast.student, assignment=exam)
+
+
+def test_extra_time_holds_on_a_socket_that_has_had_no_news_of_it(connect, cast, exam, run):
+    Run.objects.update(started_at=timezone.now() - timedelta(seconds=596))
+    refresh_deadlines(exam)
+    client = connect(run)
+    assert client.first["clock"]["deadline_in_ms"] <= 4000
+    changes.adjust(assignment=exam, student=cast.student, by=cast.owner, extra_s=300)
+    client.watch(lambda: client.received[-1].get("clock", {}).get("deadline_in_ms", 0) > 200_000)
+    assert client.act("pull", lever=2)["accepted"]
+
+
+def test_a_paused_exam_takes_no_action_and_gives_the_time_back(connect, cast, exam, run):
+    client = connect(run)
+    client.act("pull", lever=2)
+    changes.pause(assignment=exam, by=cast.owner)
+    held = connect(run)
+    assert held.first["clock"]["held"]
+    assert held.act("pull", lever=3)["code"] == "not_allowed"
+
+    # As if the pause had lasted an hour.
+    hour = timedelta(hours=1)
+    type(exam).objects.update(paused_at=exam.paused_at - hour)
+    Run.objects.update(started_at=run.started_at - hour)
+    changes.resume(assignment=exam, by=cast.owner)
+    resumed = connect(run).first["clock"]
+    assert resumed["at_ms"] == held.first["clock"]["at_ms"]
+    assert resumed["deadline_in_ms"] == pytest.approx(
+        held.first["clock"]["deadline_in_ms"], abs=20_000
+    )
+
+
+def test_a_message_waits_for_an_absent_student_and_is_journalled_once(connect, cast, exam, run):
+    assert send_message(runs=exam.runs.all(), by=cast.owner, text="Five minutes") == 1
+    client = connect(run)
+    client.watch(lambda: "Five minutes" in str(client.received))
+    again = connect(run)
+    again.act("pull", lever=2)
+    assert str(again.received).count("Five minutes") == 1
+    assert run.journal.exclude(order_id=None).count() == 1
+
+
+def test_an_injected_fault_that_spoils_a_safe_run_costs_no_attempt(connect, cast, exam, run):
+    client = connect(run)
+    assert inject_fault(runs=exam.runs.all(), by=cast.owner, label="Lever 2: lamp out", lasts_s=60)
+    client.act("pull", lever=2)
+    client.watch(lambda: client.panel["lcd_2"] == "lamp out")
+    assert "injected" not in str(client.received)
+    client.hand_in()
+    standing = standing_of(cast.student, exam)
+    assert (standing.state, standing.grade) == ("referred", None)
+    assert start_assigned(student=cast.student, assignment=exam).attempt == 1
+
+
+def test_the_wall_shows_progress_and_who_is_stuck(connect, exam, run):
+    client = connect(run)
+    client.act("pull", lever=2)
+    for _ in range(3):
+        client.act("pull", lever=5)
+    classmate, tile = tiles(exam)
+    assert classmate.label == "Not started"
+    assert (tile.label, tile.done, tile.last) == ("Connected", 1, "Lever 5 is locked normal.")
+    assert tile.warning.startswith("Stuck?")
+    client.close()
+    eventually(lambda: tiles(exam)[1].label == "Not connected")
+
+
+def test_watching_and_injecting_cross_processes(connect, spare_server, cast, exam, run):
+    student = connect(run)
+    watcher = connect(run, cast.owner, suffix="watch/", to=spare_server)
+    student.act("pull", lever=2)
+    watcher.watch(lambda: watcher.panel["lever_2"] == "reversed")
+    assert watcher.act("pull", lever=3)["code"] == "not_allowed"
+    inject_fault(runs=exam.runs.all(), by=cast.owner, label="Lever 3: lamp out", lasts_s=60)
+    student.act("pull", lever=3)
+    student.watch(lambda: student.panel["lamp_3"] is False)
+    watcher.watch(lambda: watcher.panel["lamp_3"] is False)

@@ -1,0 +1,146 @@
+"""Every URL and every socket, against every role."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLPattern, get_resolver, reverse
+from websockets.exceptions import InvalidStatus
+
+from railtrainer.runs import routing
+from tests.sockets import session_of
+from tests.world import furnish
+
+ROLES = "anonymous student classmate removed outsider owner colleague rival".split()  # noqa: SIM905
+ANYONE = set(ROLES)
+SIGNED_IN = ANYONE - {"anonymous"}
+INSTRUCTORS = {"owner", "colleague", "rival"}
+TEACHERS = {"owner", "colleague"}
+CLASS = {"student", "classmate"}
+
+# Each route: how it is asked for, what fills its path, and who is let in.
+ROUTES = {
+    "health": ("GET", "", ANYONE),
+    "sign_in": ("GET", "", ANYONE),
+    "sign_out": ("POST", "", SIGNED_IN),
+    "join": ("GET", "", ANYONE),
+    "use_slip": ("GET", "", ANYONE),
+    "set_up": ("GET", "set_up_token", ANYONE),
+    "teach": ("GET", "teach_token", ANYONE),
+    "home": ("GET", "", SIGNED_IN),
+    "change_password": ("GET", "", SIGNED_IN),
+    "library": ("GET", "", SIGNED_IN),
+    "lesson": ("GET", "own_lesson", CLASS | {"owner"}),
+    "start_exercise": ("POST", "own_exercise", {"owner"}),
+    "leave_student_view": ("POST", "", set()),
+    "new_course": ("GET", "", INSTRUCTORS),
+    "dashboard": ("GET", "course", TEACHERS),
+    "course_settings": ("GET", "course", TEACHERS),
+    "answer_invitation": ("POST", "course", {"outsider"}),
+    "view_as_student": ("POST", "course", TEACHERS),
+    "assign": ("GET", "course", TEACHERS),
+    "people": ("GET", "course", TEACHERS),
+    "roster": ("GET", "course", TEACHERS),
+    "slips": ("POST", "course", TEACHERS),
+    "invite_colleague": ("POST", "course", TEACHERS),
+    "result_sheet": ("GET", "course student", TEACHERS),
+    "change_place": ("POST", "course student", TEACHERS),
+    "reset_password": ("POST", "course student", TEACHERS),
+    "gradebook": ("GET", "course", TEACHERS),
+    "export": ("GET", "course", TEACHERS),
+    "audit": ("GET", "course", TEACHERS),
+    "assignment": ("GET", "exam", CLASS | TEACHERS),
+    "start_assignment": ("POST", "exam", CLASS),
+    "edit_assignment": ("GET", "exam", TEACHERS),
+    "withdraw": ("POST", "exam", TEACHERS),
+    "control": ("POST", "exam", TEACHERS),
+    "results": ("GET", "exam", TEACHERS),
+    "regrade": ("GET", "exam", TEACHERS),
+    "assignment_student": ("GET", "exam student", TEACHERS),
+    "run": ("GET", "open_run", {"student"}),
+    "run_again": ("POST", "open_run", {"student"}),
+    "demonstration": ("GET", "open_run", {"student"}),
+    "watch": ("GET", "open_run", TEACHERS),
+    "intervene": ("POST", "open_run", TEACHERS),
+    "debrief": ("GET", "finished_run", TEACHERS | {"student"}),
+    "replay": ("GET", "finished_run", TEACHERS | {"student"}),
+    "comment": ("POST", "finished_run", TEACHERS),
+    "run_record": ("GET", "recorder_run record_name", TEACHERS | {"student"}),
+    "recorded": ("GET", "recording", {"owner"}),
+    "workshop": ("GET", "", INSTRUCTORS),
+    "new_exercise": ("POST", "", INSTRUCTORS),
+    "own_exercise": ("GET", "own_exercise", {"owner"}),
+    "export_exercise": ("GET", "own_exercise", {"owner"}),
+    "delete_exercise": ("POST", "own_exercise", {"owner"}),
+    "new_lesson": ("GET", "", INSTRUCTORS),
+    "own_lesson": ("GET", "own_lesson", {"owner"}),
+}
+SOCKETS = {
+    "": ("open_run", {"student"}),
+    "demonstration/": ("open_run", {"student"}),
+    "watch/": ("open_run", TEACHERS),
+    "replay/": ("finished_run", TEACHERS | {"student"}),
+}
+
+
+@pytest.fixture
+def world(cast):
+    return furnish(cast)
+
+
+def client_for(world, role):
+    return Client() if role == "anonymous" else session_of(getattr(world, role))
+
+
+def route_names(resolver, prefix=""):
+    for each in resolver.url_patterns:
+        if isinstance(each, URLPattern):
+            yield prefix + each.name
+        else:
+            yield from route_names(each, f"{each.namespace}:" if each.namespace else prefix)
+
+
+def test_the_tables_name_every_route():
+    assert set(route_names(get_resolver())) == set(ROUTES)
+    assert {path.removeprefix("ws/runs/<uuid:run_id>/") for path in routing.CONSUMERS} == set(
+        SOCKETS
+    )
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_who_may_open_each_url(world, role):
+    wrong = []
+    for name, (method, fill, allowed) in ROUTES.items():
+        things = [getattr(world, each) for each in fill.split()]
+        url = reverse(name, args=[getattr(thing, "pk", thing) for thing in things])
+        # A refused POST must be refused even where the route is usually fetched.
+        for verb in {method} | ({"POST"} if role not in allowed else set()):
+            with transaction.atomic():
+                response = client_for(world, role).generic(verb, url)
+                transaction.set_rollback(True)
+            to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
+            if role in allowed:
+                right = response.status_code in (200, 302) and not to_sign_in
+            else:
+                right = to_sign_in if role == "anonymous" else response.status_code in (404, 405)
+            if not right:
+                wrong.append((name, verb, response.status_code))
+    assert wrong == []
+
+
+def test_who_may_open_each_socket(connect, world):
+    for suffix, (run, allowed) in SOCKETS.items():
+        for role in ROLES:
+            options = {"suffix": suffix, "session": client_for(world, role)}
+            if role == "anonymous":
+                with pytest.raises(InvalidStatus):
+                    connect(getattr(world, run), **options)
+                continue
+            first = connect(getattr(world, run), **options).first
+            wanted = "hello" if role in allowed else "not_yours"
+            assert first.get("code", first["type"]) == wanted, (suffix, role)
+
+
+def test_a_post_without_its_token_is_refused(world):
+    client = Client(enforce_csrf_checks=True)
+    client.force_login(world.owner, "django.contrib.auth.backends.ModelBackend")
+    assert client.post(reverse("control", args=[world.exam.pk]), {"do": "pause"}).status_code == 403

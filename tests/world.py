@@ -1,0 +1,73 @@
+"""Filling the database as its users would, without a socket."""
+
+from django.db.models import Max
+
+from railtrainer.accounts.invitations import invite_instructor, new_link_token
+from railtrainer.accounts.models import Role, User
+from railtrainer.authoring.drafts import create_draft
+from railtrainer.authoring.recording import stage_from
+from railtrainer.courses.models import Membership, Status, TeachingInvitation
+from railtrainer.courses.teaching import add_instructor, enrol, set_status
+from railtrainer.exercises.catalogue import catalogue
+from railtrainer.runs.attempts import finish, start_assigned, start_unassigned
+from railtrainer.runs.journal import as_json
+from railtrainer.runs.models import Ending, Run, RunMode
+
+STRAIGHT_ROUTE = "lever-frame-straight-route"
+
+
+def work(run, *actions, ending=Ending.HANDED_IN):
+    """Journal actions a second apart, and finish. A number is a lever to pull."""
+    last = run.journal.aggregate(last=Max("seq"))["last"] or 0
+    for seq, action in enumerate(actions, last + 1):
+        action = {"do": "pull", "lever": action} if isinstance(action, int) else action
+        run.journal.create(kind="action", at_ms=seq * 1000, seq=seq, json=as_json(action))
+    Run.objects.filter(pk=run.pk).update(clock_ms=(last + len(actions) + 1) * 1000)
+    if ending:
+        finish(run=run, ending=ending)
+    run.refresh_from_db()
+    return run
+
+
+def sit(student, assignment, *actions, task=None):
+    return work(start_assigned(student=student, assignment=assignment, task=task), *actions)
+
+
+def published(owner, document):
+    exercise = create_draft(owner=owner, document=document)
+    exercise.published = exercise.draft
+    exercise.save()
+    return exercise
+
+
+def furnish(cast):
+    """One of everything that a URL can name."""
+    world, course, library = cast, cast.course, catalogue().exercises
+    world.colleague = User.objects.create(username="colleague", name="C", role=Role.INSTRUCTOR)
+    add_instructor(course=course, instructor=world.colleague)
+    world.removed = User.objects.create(username="removed", name="Sample removed")
+    set_status(
+        place=enrol(course=course, student=world.removed), status=Status.REMOVED, by=cast.owner
+    )
+    Membership.objects.create(
+        course=course, user=cast.outsider, role=Role.STUDENT, status=Status.INVITED, name="Invited"
+    )
+    world.set_up_token = invite_instructor()
+    world.teach_token = new_link_token(TeachingInvitation, course=course)
+
+    world.exam = cast.assign(mode="exam", attempts=2)
+    world.finished_run = sit(cast.student, world.exam, 1, 2, 3, 1)
+    world.finished_run.comments.create(by=cast.owner, at_ms=1000, text="Sample comment")
+    world.practice = cast.assign()
+    world.open_run = start_assigned(student=cast.student, assignment=world.practice)
+    world.recorder_run, world.record_name = world.open_run, "none"
+
+    world.own_exercise = published(cast.owner, library[STRAIGHT_ROUTE].document)
+    world.own_lesson = cast.owner.own_lessons.create(
+        title="Sample lesson", bench="lever-frame-free-play", markdown="## Hello"
+    )
+    stage = stage_from(library["lever-frame-free-play"], 1)
+    world.recording = work(
+        start_unassigned(user=cast.owner, document=stage, mode=RunMode.RECORDING), 2
+    )
+    return world
