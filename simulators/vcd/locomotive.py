@@ -1,0 +1,98 @@
+"""The locomotive: its unit, train and recorder, and the wiring between them."""
+
+from functools import partial
+
+from simulators.kernel.events import Panel, to_ms
+from simulators.kernel.timeline import Timeline
+from simulators.vcd.actions import FaultName
+from simulators.vcd.cycles import SUPPRESSED_BELOW_KMH, cycles_of
+from simulators.vcd.display import FAULT_MESSAGE_MS, Display
+from simulators.vcd.faults import FAULTS
+from simulators.vcd.journey import Journey
+from simulators.vcd.recorder import Recorder
+from simulators.vcd.scenario import Scenario
+from simulators.vcd.train import Train, notch_for
+from simulators.vcd.unit import Unit
+
+
+class Locomotive:
+    def __init__(self, timeline: Timeline, scenario: Scenario) -> None:
+        self.timeline = timeline
+        self.cab: int = scenario.cab
+        self.notch = (scenario.notch or notch_for(scenario.speed_kmh)) if scenario.speed_kmh else 0
+        self.brake = "service" if scenario.brake_applied else "released"
+        self.cycles = cycles_of(scenario.profile, scenario.times)
+        self.unit = Unit(timeline, self.cycles, self._cycle_changed, self._fault_found)
+        self.train = Train(
+            timeline, scenario.profile, scenario.speed_kmh, self.brake, self._motion_changed
+        )
+        self.journey = Journey(timeline, scenario.line, self.train)
+        self.display = Display(timeline, self.unit)
+        self.recorder = Recorder(scenario.clock)
+        self._moving = self.train.is_moving
+        self.train.start(self.notch)
+        self.unit.start()
+        for number, scripted in enumerate(scenario.faults):
+            at_ms, name = to_ms(scripted.at_s), scripted.fault
+            timeline.at(at_ms, f"fault {number}", partial(self.unit.break_down, name))
+            if scripted.lasts_s:
+                ends_ms = at_ms + to_ms(scripted.lasts_s)
+                timeline.at(ends_ms, f"fault {number} ends", partial(self.unit.mend, name))
+
+    def record(self, text: str, control: str = "", cab: int | None = None) -> None:
+        now_ms, cycle = self.timeline.now_ms, self.unit.cycle
+        self.recorder.stamp(now_ms, cab or self.cab, text, self.train.now, cycle, control)
+
+    def move_handles(self, *, notch: int, brake: str) -> None:
+        self.notch, self.brake = notch, brake
+        self._sense_rest()
+        self.unit.acknowledge()
+        self._work_train()
+
+    def panel(self) -> Panel:
+        unit, outputs = self.unit, self.unit.cycle.outputs
+        return {
+            "cycle": unit.cycle.name,
+            "cycle_began_ms": unit.began_ms,
+            "cycle_ends_ms": unit.ends_ms,
+            "warning_lamp": "yellow" in outputs,
+            "fault_lamp": "red" in outputs,
+            "buzzer": "buzzer" in outputs,
+            "penalty_brake": unit.brakes,
+            "ep_valve": "venting" if unit.brakes else "energised",
+            "penalties": unit.penalties,
+            "power": unit.powered,
+            "bypass": unit.bypassed,
+            "cab": self.cab,
+            "controller": "power" if self.notch else "off",
+            "notch": self.notch,
+            "brake": self.brake != "released",
+            "brake_level": self.brake,
+            **self.display.panel(),
+            **self.train.panel(),
+            **self.journey.panel(),
+            **self.recorder.panel(),
+        }
+
+    def _work_train(self) -> None:
+        self.train.work(self.notch, "emergency" if self.unit.brakes else self.brake)
+
+    def _sense_rest(self) -> None:
+        braked = self.brake != "released"
+        self.unit.set_at_rest(braked and self.train.speed_kmh < SUPPRESSED_BELOW_KMH)
+
+    def _cycle_changed(self) -> None:
+        self.record(f"Cycle: {self.unit.cycle.label}")
+        self.display.begin_cycle()
+        self._work_train()
+
+    def _motion_changed(self) -> None:
+        if self._moving != self.train.is_moving:
+            self._moving = not self._moving
+            self.record("Train started" if self._moving else "Train stopped")
+        self._sense_rest()
+        self.journey.follow()
+
+    def _fault_found(self, fault: FaultName) -> None:
+        self.record(f"Fault: {FAULTS[fault].label}")
+        self.display.show(*FAULTS[fault].lcd, FAULT_MESSAGE_MS)
