@@ -1,0 +1,1 @@
+"""The axle counter: a single line, from the wheel's dip to the signal."""

@@ -1,0 +1,224 @@
+"""The evaluator: it counts, compares, and works both signals and the crossing's siren."""
+
+from typing import Literal
+
+from simulators.axle_counter.scenario import ENDS, End, ResetKind
+from simulators.kernel.events import Tone
+from simulators.kernel.timeline import Timeline
+from simulators.kernel.words import counted
+
+QUIET_MS = 10_000
+YELLOW_MS = 3_000
+BYTE = 256
+
+Aspect = Literal["red", "yellow", "green"]
+Verdict = Literal["none", "crossed", "not_crossed", "coach_added"]
+Status = Literal["clear", "occupied", "awaiting_sweep", "disturbed", "failed"]
+
+_VERDICTS: dict[Verdict, tuple[str, str, Tone]] = {
+    "crossed": ("train crossed", "", "good"),
+    "not_crossed": (
+        "train not crossed",
+        "More went in than came out, so something may still be in the section.",
+        "warning",
+    ),
+    "coach_added": (
+        "coach added",
+        "More came out than went in, so the counts cannot be trusted until a reset.",
+        "warning",
+    ),
+}
+_DISTURBANCES = {
+    "miscount": "The counts are equal, but something crossed a head without giving one count.",
+    "no_signal": "Wheels could pass a silent head unseen, so the counts cannot be trusted.",
+    "power": "The counts were lost with the power, so the section may hold anything.",
+}
+
+
+class Evaluator:
+    """It knows only what the heads tell it, never where the trains are."""
+
+    def __init__(self, timeline: Timeline, selected: End) -> None:
+        self._timeline = timeline
+        self.selected = selected
+        self.verdict: Verdict = "none"
+        self.siren = False
+        self.resets = 0
+        self.aspects: dict[End, Aspect] = {e: "green" if e == selected else "red" for e in ENDS}
+        # Whether the select switch has been turned since the last verdict.
+        self.reselected = False
+        self.one_byte = False
+        self.powered = True
+        self.silent: set[End] = set()
+        self.covered: set[End] = set()
+        self.awaiting_sweep = False
+        self._occupied = self._disturbed = self._doubtful = False
+        self._in = self._out = self._net_at_a = 0
+
+    @property
+    def count_in(self) -> int:
+        return self._in % BYTE if self.one_byte else self._in
+
+    @property
+    def count_out(self) -> int:
+        return self._out % BYTE if self.one_byte else self._out
+
+    @property
+    def status(self) -> Status:
+        if self.silent or not self.powered:
+            return "failed"
+        if self._disturbed or self.verdict == "coach_added":
+            return "disturbed"
+        if self._occupied:
+            return "occupied"
+        return "awaiting_sweep" if self.awaiting_sweep else "clear"
+
+    def why_not_clear(self) -> str:
+        match self.status:
+            case "failed":
+                return "The equipment has failed, and must be mended and then reset."
+            case "disturbed":
+                return "The counts cannot be trusted, and only a reset will clear them."
+            case "awaiting_sweep":
+                return "After a preparatory reset, a sweep train must go through at caution."
+        if self.covered:
+            return f"A wheel is on head {min(self.covered).upper()}."
+        if self.count_in == self.count_out:
+            return "The counts are not compared until 10 s after the last wheel."
+        return f"The section is occupied: {self.count_in} counted in and {self.count_out} out."
+
+    def select(self, end: End) -> None:
+        self.selected, self.reselected = end, True
+        self._show_aspects()
+
+    def sense(self, end: End, counts_in: int = 0, counts_out: int = 0) -> None:
+        """Something has been over a head, and has given these counts, or none."""
+        if end in self.silent or not self.powered:
+            return
+        self._in += counts_in
+        self._out += counts_out
+        if end == "a":
+            self._net_at_a += counts_in - counts_out
+        if self.verdict != "coach_added":
+            self.verdict = "none"
+        if not self._occupied:
+            self._occupied = True
+            text = f"A wheel is at head {end.upper()}: the section is occupied."
+            self._timeline.emit("section_occupied", text, end=end)
+            self._show_aspects()
+            self._sound(True)
+        self._timeline.after(QUIET_MS, "quiet", self._quiet)
+
+    def doubt(self, end: End) -> None:
+        """Something crossed a head and did not give exactly one count."""
+        if not self._doubtful:
+            self._doubtful = True
+            text = f"Head {end.upper()} miscounted a wheel."
+            self._timeline.emit("miscounted", text, secret=True, end=end)
+
+    def hear(self, end: End, heard: bool) -> None:
+        """A head's steady level has gone, or has come back."""
+        if heard:
+            self.silent.discard(end)
+        elif end not in self.silent:
+            self.silent.add(end)
+            self._disturb("no_signal", f"No signal from head {end.upper()}.")
+
+    def power(self, on: bool) -> None:
+        self.powered = on
+        if not on:
+            self._zero()
+            self.verdict = "none"
+            self._disturb("power", "The evaluator has lost its power.")
+
+    def reset(self, kind: ResetKind) -> None:
+        self._zero()
+        self.resets += 1
+        self.verdict = "none"
+        self._occupied = self._disturbed = self._doubtful = False
+        self.awaiting_sweep = kind == "preparatory"
+        self._timeline.cancel("yellow")
+        self._sound(False)
+        if not self.awaiting_sweep:
+            self._announce_clear("reset")
+
+    def _quiet(self) -> None:
+        status = self.status
+        if status != "occupied":
+            return
+        if self.covered:
+            end = min(self.covered)
+            text = f"A wheel is standing on head {end.upper()}."
+            why = "Nothing is compared until it has moved off."
+            self._timeline.emit("wheel_on_head", text, why=why, end=end)
+        elif self.count_in == self.count_out:
+            self._balance()
+        elif self._out:
+            self._judge("not_crossed" if self.count_in > self.count_out else "coach_added")
+        else:
+            text = f"{counted(self.count_in, 'axle')} counted in, and none out yet."
+            self._timeline.emit("counted_in", text, count_in=self.count_in)
+
+    def _balance(self) -> None:
+        if self._doubtful:
+            self._disturb("miscount", "The section is disturbed.")
+            return
+        by = "sweep" if self.awaiting_sweep else "counts" if self._out else "roll_back"
+        if self.awaiting_sweep and not self._net_at_a:
+            text = "Nothing has gone right through, so the line is not yet swept."
+            self._timeline.emit("sweep_incomplete", text, tone="warning")
+        else:
+            self.awaiting_sweep = False
+            if self._out:
+                self._judge("crossed")
+        self._zero()
+        self._occupied = False
+        self._sound(False)
+        if not self.awaiting_sweep:
+            self._timeline.after(YELLOW_MS, "yellow", self._show_aspects)
+            self._announce_clear(by)
+
+    def _judge(self, verdict: Verdict) -> None:
+        self.verdict, self.reselected = verdict, False
+        said, why, tone = _VERDICTS[verdict]
+        self._timeline.emit(
+            "counts_compared",
+            f"{self.count_in} in, {self.count_out} out: {said}.",
+            why=why,
+            tone=tone,
+            verdict=verdict,
+            count_in=self.count_in,
+            count_out=self.count_out,
+        )
+
+    def _disturb(self, cause: str, text: str) -> None:
+        self._disturbed = True
+        why = _DISTURBANCES[cause]
+        self._timeline.emit("section_disturbed", text, why=why, tone="warning", cause=cause)
+        self._show_aspects()
+        # A train might be coming, for all that the evaluator knows.
+        self._sound(True)
+
+    def _announce_clear(self, by: str) -> None:
+        self._timeline.emit("section_cleared", "The section shows clear.", by=by)
+        self._show_aspects()
+
+    def _zero(self) -> None:
+        self._in = self._out = self._net_at_a = 0
+        self._timeline.cancel("quiet")
+
+    def _sound(self, on: bool) -> None:
+        if on != self.siren:
+            self.siren = on
+            text = f"The crossing's siren {'sounds' if on else 'stops'}."
+            self._timeline.emit("siren_changed", text, on=on)
+
+    def _show_aspects(self) -> None:
+        proceed: Aspect = "yellow" if self._timeline.is_set("yellow") else "green"
+        # The end that is losing the line goes to red first.
+        for end in sorted(ENDS, key=lambda end: end == self.selected):
+            aspect = proceed if end == self.selected and self.status == "clear" else "red"
+            if aspect != self.aspects[end]:
+                self.aspects[end] = aspect
+                text = f"Signal {end.upper()} shows {aspect}."
+                self._timeline.emit("signal_changed", text, end=end, aspect=aspect)

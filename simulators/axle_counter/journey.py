@@ -1,0 +1,192 @@
+"""One train's run through the section, from its signal until it is out of sight."""
+
+from collections.abc import Callable
+from functools import partial
+
+from simulators.axle_counter.consist import Consist
+from simulators.axle_counter.line import Line
+from simulators.axle_counter.orders import CLEAR_M, kinds_of, parting_m
+from simulators.axle_counter.scenario import End, Stop, TrainOrder
+from simulators.axle_counter.vehicles import formation
+from simulators.kernel.events import Event, to_ms
+from simulators.kernel.motion import KMH, Performance
+from simulators.kernel.words import counted
+
+CAUTION_KMH = 25
+# Distances outside the heads.
+SIGNAL_M, WAITS_M, SIGHT_M = 40, 44, 100
+COUPLING_M, STOP_SHORT_M = 0.5, 20
+OBSTRUCTION_MS = 15_000
+
+LIGHT = Performance(0.6, 0.7, 1.2)
+HEAVY = Performance(0.25, 0.4, 0.7)
+HEAVY_AXLES = 100
+# A portion that breaks away has its brakes applied, and is always at rest before the far head.
+BREAKAWAY = Performance(0.1, 1.0, 100)
+
+
+class Journey:
+    def __init__(
+        self,
+        line: Line,
+        order: TrainOrder,
+        on_change: Callable[[], None],
+        *,
+        fetches: bool = False,
+    ) -> None:
+        self._line = line
+        self._timeline = line.timeline
+        self._on_change = on_change
+        self._fetches = fetches
+        self._stops = list(order.stops)
+        self._top_mps = order.speed_kmh * KMH
+        self._at_caution = self._turned = False
+        self.order = order
+        # "coming", "waiting", "starting", "running", and last "leaving", out of the section.
+        self.place = "coming"
+        self.arrived_at: End | None = None
+        self.waiting_since_ms = 0
+        way, entry_m = (1, 0) if order.start == "a" else (-1, -line.length_m)
+        is_there = fetches or self._timeline.now_ms == 0
+        front_m = entry_m - (WAITS_M if is_there else SIGHT_M)
+        self.consist = line.place(order.name, formation(kinds_of(order.vehicles)), way, front_m)
+        if not fetches:
+            self.consist.loop = order.start
+            self.consist.run(LIGHT, CAUTION_KMH * KMH, entry_m - WAITS_M, self._wait)
+
+    def start(self, *, caution: bool) -> None:
+        consist = self.consist
+        self.place = "starting"
+        self._at_caution = caution
+        if caution:
+            self._top_mps = min(self._top_mps, CAUTION_KMH * KMH)
+        consist.when_at(self._front_m(0), "enter", self._enter)
+        consist.when_at(consist.entry_m + consist.vehicles.length_m, "inside", self._leave_loop)
+        if self.order.parts and not caution:
+            at_m = self._front_m(parting_m(self.order.parts, self._line.length_m))
+            consist.when_at(at_m, "part", partial(self._part, self.order.parts.vehicles))
+        self._go()
+
+    def _wait(self) -> None:
+        self.place, self.waiting_since_ms = "waiting", self._timeline.now_ms
+        end = self.order.start
+        self._tell("train_waiting", f"is waiting at signal {end.upper()}", end=end)
+
+    def _front_m(self, leading_axle_in_m: float) -> float:
+        return self.consist.entry_m + leading_axle_in_m + self.consist.vehicles.behind_m[0]
+
+    def _enter(self) -> None:
+        if self.place == "starting":
+            self.place = "running"
+            end = self.order.start
+            self._tell("train_entered", f"is entering the section at {end.upper()}", end=end)
+
+    def _leave_loop(self) -> None:
+        self.consist.loop = None
+        self._on_change()
+
+    def _go(self) -> None:
+        """Run to the next stop, to an obstruction seen at caution, or out of the section."""
+        consist = self.consist
+        targets: list[tuple[float, Callable[[], None]]] = [
+            (self._front_m(stop.at_m), partial(self._halt, stop)) for stop in self._stops[:1]
+        ]
+        if self._at_caution and not self._turned:
+            short_m = COUPLING_M if self._fetches else STOP_SHORT_M
+            for other in self._line.left_behind():
+                near_m = min(consist.way * end_m for end_m in other.resting_extent_m)
+                targets.append((near_m - short_m, partial(self._find, other)))
+        stop_m, then = min(targets, key=lambda target: target[0], default=(None, None))
+        performance = HEAVY if consist.vehicles.axles > HEAVY_AXLES else LIGHT
+        consist.run(performance, self._top_mps, stop_m, then)
+        self._expect_arrival()
+        self._line.watch()
+
+    def _expect_arrival(self) -> None:
+        consist = self.consist
+        consist.when_at(consist.exit_m + consist.vehicles.length_m, "arrive", self._arrive)
+
+    def _halt(self, stop: Stop) -> None:
+        self._enter()
+        self._stops.pop(0)
+        self._tell("train_stopped", "has stopped")
+        self.consist.stay(to_ms(stop.stay_s), partial(self._leave, stop))
+
+    def _leave(self, stop: Stop) -> None:
+        if added := kinds_of(stop.attach):
+            self.consist.reform(formation(self.consist.vehicles.kinds + added))
+            text = f"has picked up {counted(len(added), 'vehicle')} from a siding with no heads"
+            self._tell("vehicles_attached", text, axles=formation(added).axles)
+        if stop.then == "back":
+            self._turn_back()
+        else:
+            self._go()
+
+    def _turn_back(self) -> None:
+        self._stops.clear()
+        self._turned = True
+        self.consist.reverse()
+        self._tell("train_reversed", f"is going back to {self.order.start.upper()}")
+        self._go()
+
+    def _part(self, vehicles: int) -> None:
+        consist, here = self.consist, self.consist.now
+        kinds = consist.vehicles.kinds
+        consist.reform(formation(kinds[:-vehicles]))
+        consist.has_tail_lamp = False
+        front_m, speed_mps = here.start_m - consist.vehicles.length_m, here.speed_mps
+        left = formation(kinds[-vehicles:])
+        rear = self._line.place(consist.name, left, consist.way, front_m, speed_mps)
+        rear.parted_from, rear.is_seen = consist, False
+        rolls_m = speed_mps * speed_mps / (2 * BREAKAWAY.brake_mps2)
+        rear.run(BREAKAWAY, self._top_mps, min(front_m + rolls_m, consist.exit_m - CLEAR_M))
+        text = f"{consist.name} has parted, leaving {counted(left.axles, 'axle')} in the section."
+        self._timeline.emit("train_parted", text, secret=True, train=consist.name, axles=left.axles)
+        self._expect_arrival()
+        self._line.watch()
+
+    def _find(self, other: Consist) -> None:
+        other.is_seen = True
+        text = f"has stopped at {counted(len(other.vehicles.kinds), 'vehicle')} left on the line"
+        self._tell("obstruction_found", text)
+        self.consist.stay(OBSTRUCTION_MS, partial(self._deal_with, other))
+
+    def _deal_with(self, other: Consist) -> None:
+        consist = self.consist
+        self._turn_back()
+        if self._fetches and not other.is_wrecked:
+            self._line.remove(other)
+            kinds = other.vehicles.kinds[:: other.way * consist.way]
+            consist.reform(formation(consist.vehicles.kinds + kinds))
+            text = f"has coupled to {counted(other.vehicles.axles, 'axle')}"
+            self._tell("vehicles_coupled", text, axles=other.vehicles.axles)
+            self._go()
+
+    def _arrive(self) -> None:
+        consist = self.consist
+        end: End = "b" if consist.way > 0 else "a"
+        self.place, self.arrived_at = "leaving", end
+        lamp = consist.has_tail_lamp
+        carrying = "with" if lamp else "WITHOUT"
+        self._timeline.emit(
+            "train_arrived",
+            f"{consist.name} is in at {end.upper()}, {carrying} its tail lamp.",
+            why="" if lamp else "The lamp is on the last vehicle, so the train is not complete.",
+            tone="plain" if lamp else "warning",
+            train=consist.name,
+            end=end,
+            complete=lamp,
+        )
+        gone_m = consist.exit_m + consist.vehicles.length_m + SIGHT_M
+        consist.when_at(gone_m, "gone", self._vanish)
+
+    def _vanish(self) -> None:
+        self._line.remove(self.consist)
+        self._on_change()
+
+    def _tell(self, kind: str, text: str, *, end: End | None = None, axles: int = 0) -> None:
+        facts = {name: value for name, value in (("end", end), ("axles", axles)) if value}
+        name = self.consist.name
+        self._timeline.events.append(
+            Event(self._timeline.now_ms, kind, f"{name} {text}.", {"train": name, **facts})
+        )

@@ -1,0 +1,132 @@
+"""The reset procedure: verify the line, get the far station's co-operation, turn the key."""
+
+from simulators.axle_counter.evaluator import Evaluator
+from simulators.axle_counter.line import Line
+from simulators.axle_counter.scenario import Scenario
+from simulators.axle_counter.traffic import Traffic
+from simulators.kernel.events import Refusal, Value, clock_text
+from simulators.kernel.words import counted
+
+# Far quicker than life, so that an exercise need not wait.
+PATROL_MS = 30_000
+ANSWER_MS = 5_000
+COOPERATION_MS = 30_000
+REGISTER_HEADINGS: list[Value] = [
+    "Reset", "Time", "Kind", "Counted in", "Counted out", "Line verified clear",
+]  # fmt: skip
+
+
+class Resetting:
+    """The equipment enforces co-operation. Nothing but the operator enforces verification."""
+
+    def __init__(
+        self, scenario: Scenario, line: Line, evaluator: Evaluator, traffic: Traffic
+    ) -> None:
+        self._scenario = scenario
+        self._line = line
+        self._timeline = line.timeline
+        self._evaluator = evaluator
+        self._traffic = traffic
+        self._finding = "none"
+        self._found_at_departure = 0
+        self.register: list[list[Value]] = [REGISTER_HEADINGS]
+
+    @property
+    def verification(self) -> str:
+        """A finding lapses when another movement starts, and is used up by a reset."""
+        if self._timeline.is_set("patrol"):
+            return "under_way"
+        return self._finding if self._found_at_departure == self._traffic.departures else "none"
+
+    @property
+    def cooperation(self) -> str:
+        if not self._scenario.cooperation:
+            return "not_needed"
+        if self._timeline.is_set("cooperation"):
+            return "given"
+        return "asked" if self._timeline.is_set("answer") else "none"
+
+    def verify(self) -> Refusal | None:
+        if self.verification == "under_way":
+            return Refusal("patrol_out", "The patrol is still out.")
+        self._timeline.emit("verification_asked", "Sent the patrol to examine the line.")
+        self._timeline.after(PATROL_MS, "patrol", self._patrol_reports)
+        return None
+
+    def ask_cooperation(self) -> Refusal | None:
+        if self.cooperation == "not_needed":
+            return Refusal("cooperation_not_needed", "This unit resets without co-operation.")
+        if self.cooperation != "none":
+            return Refusal("already_asked", "Station B has been asked already.")
+        self._timeline.emit("cooperation_asked", "Asked station B to co-operate in a reset.")
+        self._timeline.after(ANSWER_MS, "answer", self._cooperate)
+        return None
+
+    def reset(self) -> Refusal | None:
+        if refusal := self._objection():
+            return refusal
+        evaluator, kind = self._evaluator, self._scenario.reset
+        number, verified = evaluator.resets + 1, self.verification == "clear"
+        occupied = bool(self._line.in_section())
+        why = "" if verified else "The line had not been verified clear."
+        if occupied:
+            why = "There was a vehicle in the section, and the evaluator has now forgotten it."
+        self._timeline.emit(
+            "reset_done",
+            f"Turned the key: {kind} reset number {number}.",
+            why=why,
+            kind=kind,
+            verified=verified,
+            occupied=occupied,
+            number=number,
+        )
+        when, counts = clock_text(self._timeline.now_ms), (evaluator.count_in, evaluator.count_out)
+        self.register.append([number, when, kind, *counts, "yes" if verified else "no"])
+        self._finding = "none"
+        self._timeline.cancel("cooperation")
+        evaluator.reset(kind)
+        return None
+
+    def _objection(self) -> Refusal | None:
+        evaluator, text = self._evaluator, "The key turns, but the unit does not reset."
+        if evaluator.status == "clear":
+            return Refusal("section_clear", text, "The section shows clear, so it needs no reset.")
+        if evaluator.status == "failed":
+            return Refusal("equipment_failed", text, evaluator.why_not_clear())
+        if evaluator.covered:
+            return Refusal(
+                "wheel_on_head", text, f"A wheel is on head {min(evaluator.covered).upper()}."
+            )
+        if self.cooperation not in ("given", "not_needed"):
+            why = "A reset takes two people: station B must be co-operating as the key turns."
+            return Refusal("no_cooperation", text, why)
+        return None
+
+    def _patrol_reports(self) -> None:
+        found = self._line.in_section()
+        starting = self._traffic.starting()
+        self._finding = "obstructed" if found or starting else "clear"
+        self._found_at_departure = self._traffic.departures
+        text = "the line is clear from end to end"
+        if found:
+            vehicles = counted(sum(len(each.vehicles.kinds) for each in found), "vehicle")
+            text = f"NOT clear, {vehicles} at km {max(found[0].extent_m[0], 0) / 1000:.1f} from A"
+        elif starting:
+            text = f"NOT clear, {starting.order.name} is moving off"
+        for consist in found:
+            consist.is_seen = True
+        clear = self._finding == "clear"
+        self._timeline.emit(
+            "line_verified",
+            f"The patrol reports: {text}.",
+            tone="good" if clear else "warning",
+            clear=clear,
+        )
+
+    def _cooperate(self) -> None:
+        text = f"Station B takes your word, and co-operates for {COOPERATION_MS // 1000} s."
+        self._timeline.emit("cooperation_given", text)
+        self._timeline.after(COOPERATION_MS, "cooperation", self._lapse)
+
+    def _lapse(self) -> None:
+        self._timeline.emit("cooperation_lapsed", "Station B has let go of its button.")

@@ -1,0 +1,181 @@
+"""What an axle counter exercise sets up, and what can be done to it."""
+
+from typing import Annotated, Literal
+
+import msgspec
+
+from simulators.axle_counter.signal_chain import LOWER_V, MOST_ERROR_MM, UPPER_V
+from simulators.axle_counter.vehicles import VehicleKind
+from simulators.kernel.events import Action, Schema, Seconds
+
+MOST_AXLES = 400
+MOST_TRAINS = 200
+LEAST_THRESHOLD_V, MOST_THRESHOLD_V = 0.1, 2.2
+
+End = Literal["a", "b"]
+ENDS: tuple[End, End] = ("a", "b")
+ResetKind = Literal["preparatory", "hard"]
+FaultName = Literal[
+    "misaligned_head", "cable_cut", "carrier_lost", "power_dip", "trolley_wheel", "one_byte_counter"
+]
+Millimetres = Annotated[int, msgspec.Meta(ge=-MOST_ERROR_MM, le=MOST_ERROR_MM)]
+Volts = Annotated[float, msgspec.Meta(ge=LEAST_THRESHOLD_V, le=MOST_THRESHOLD_V)]
+Metres = Annotated[float, msgspec.Meta(ge=0, le=50_000)]
+Speed = Annotated[float, msgspec.Meta(ge=5, le=160)]
+TrainName = Annotated[str, msgspec.Meta(min_length=1, max_length=12)]
+# Far enough out of line to lose every count.
+USUAL_OFFSET_MM = -8
+
+
+class Vehicles(Schema, frozen=True):
+    kind: VehicleKind
+    count: Annotated[int, msgspec.Meta(ge=1, le=MOST_AXLES // 2)] = 1
+
+
+Rake = Annotated[tuple[Vehicles, ...], msgspec.Meta(max_length=MOST_AXLES // 2)]
+PASSENGER = (Vehicles("loco_6"), Vehicles("coach", 4))
+
+
+class Stop(Schema, frozen=True):
+    """The leading axle stops `at_m` past the head where it went in. 0 is on that head."""
+
+    at_m: Metres
+    stay_s: Seconds = 15
+    attach: Rake = ()
+    then: Literal["on", "back"] = "on"
+
+
+class Parting(Schema, frozen=True):
+    """The last `vehicles` break away when the leading axle is `at_m` in: half way, unless given."""
+
+    vehicles: Annotated[int, msgspec.Meta(ge=1)] = 1
+    at_m: Metres | None = None
+
+
+Stops = Annotated[tuple[Stop, ...], msgspec.Meta(max_length=20)]
+
+
+class TrainOrder(Schema, frozen=True):
+    name: TrainName
+    start: End
+    vehicles: Rake = PASSENGER
+    speed_kmh: Speed = 80
+    stops: Stops = ()
+    parts: Parting | None = None
+    at_s: Seconds = 0
+
+
+class ScriptedFault(Schema, frozen=True):
+    fault: FaultName
+    end: End = "a"
+    offset_mm: Millimetres = USUAL_OFFSET_MM
+    at_s: Seconds = 0
+
+
+class Thresholds(Schema, frozen=True):
+    end: End
+    lower_v: Volts = LOWER_V
+    upper_v: Volts = UPPER_V
+
+    def __post_init__(self) -> None:
+        if self.lower_v >= self.upper_v:
+            raise ValueError("`lower_v` must be below `upper_v`")
+
+
+class Scenario(Schema, frozen=True):
+    select: End = "a"
+    reset: ResetKind = "preparatory"
+    # Whether a reset needs the far station's co-operation.
+    cooperation: bool = False
+    length_m: Annotated[int, msgspec.Meta(ge=500, le=50_000)] = 10_000
+    # With "reported", vehicles left behind are not drawn until someone has found them.
+    view: Literal["whole", "reported"] = "whole"
+    # Whether a head's test says what its dip is called.
+    names_dips: bool = False
+    thresholds: Annotated[tuple[Thresholds, ...], msgspec.Meta(max_length=2)] = ()
+    trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
+    faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
+
+
+class Select(Action, frozen=True, tag="select"):
+    end: End
+
+
+class Dispatch(Action, frozen=True, tag="dispatch"):
+    """Start the waiting train. At caution, it is authorised to pass its signal at red."""
+
+    end: End
+    caution: bool = False
+
+
+class SendEngine(Action, frozen=True, tag="send_engine"):
+    """A light engine goes through at caution, or brings back whatever it finds."""
+
+    end: End
+
+
+class Verify(Action, frozen=True, tag="verify"):
+    """Have the line examined."""
+
+
+class AskCooperation(Action, frozen=True, tag="ask_cooperation"):
+    pass
+
+
+class Reset(Action, frozen=True, tag="reset"):
+    pass
+
+
+class Adjust(Action, frozen=True, tag="adjust"):
+    """What is left out stays as it is."""
+
+    end: End
+    alignment_mm: Millimetres | None = None
+    lower_v: Volts | None = None
+    upper_v: Volts | None = None
+
+
+class TryHead(Action, frozen=True, tag="test_head"):
+    """Draw a test wheel over a head. The evaluator does not hear of it."""
+
+    end: End
+
+
+class Report(Action, frozen=True, tag="report"):
+    """Call the technician to a fault."""
+
+    fault: FaultName
+    end: End = "a"
+
+
+class Wheels(Action, frozen=True, tag="wheels"):
+    """The test bench puts counts straight into the evaluator."""
+
+    end: End
+    way: Literal["in", "out"]
+    count: Annotated[int, msgspec.Meta(ge=1, le=100_000)] = 1
+
+
+class Inject(Action, frozen=True, tag="inject"):
+    fault: FaultName
+    end: End = "a"
+    offset_mm: Millimetres = USUAL_OFFSET_MM
+
+
+class Repair(Action, frozen=True, tag="repair"):
+    fault: FaultName | None = None
+    end: End | None = None
+
+
+class SendTrain(Action, frozen=True, tag="send_train"):
+    """Bring a train up to a signal, where it waits to be dispatched."""
+
+    start: End
+    vehicles: Rake = PASSENGER
+    speed_kmh: Speed = 80
+    stops: Stops = ()
+    parts: Parting | None = None
+
+
+class ClearLine(Action, frozen=True, tag="clear_line"):
+    """Lift every vehicle off the line, as after an accident. The evaluator is not told."""

@@ -1,0 +1,166 @@
+"""The single-line section: the core that joins the heads, the evaluator and the trains."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from simulators.axle_counter import display, maintenance
+from simulators.axle_counter import scenario as do
+from simulators.axle_counter.evaluator import Evaluator
+from simulators.axle_counter.faults import LABELS, Faults, described, site
+from simulators.axle_counter.head import Head
+from simulators.axle_counter.line import Line
+from simulators.axle_counter.resetting import Resetting
+from simulators.axle_counter.scenario import ENDS, End, Scenario
+from simulators.axle_counter.traffic import Traffic
+from simulators.kernel.core import Core
+from simulators.kernel.errors import OutOfRangeError
+from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
+from simulators.kernel.words import counted
+
+CONTROLS: tuple[Action, ...] = (
+    *(kind(end) for kind in (do.Select, do.Dispatch, do.SendEngine, do.TryHead) for end in ENDS),
+    *(do.Dispatch(end, caution=True) for end in ENDS),
+    *(do.Adjust(end, alignment_mm) for end in ENDS for alignment_mm in (-8, 8)),
+    *(do.Report(fault, end) for fault in ("cable_cut", "carrier_lost") for end in ENDS),
+    do.Verify(),
+    do.AskCooperation(),
+    do.Reset(),
+)
+
+
+class Section(Core):
+    def __init__(self, scenario: Scenario, seed: int) -> None:
+        super().__init__()
+        self._scenario = scenario
+        evaluator = self._evaluator = Evaluator(self.timeline, scenario.select)
+        self._heads: dict[End, Head] = {
+            "a": Head("a", 0, evaluator),
+            "b": Head("b", scenario.length_m, evaluator),
+        }
+        for given in scenario.thresholds:
+            head = self._heads[given.end]
+            head.lower_v, head.upper_v = given.lower_v, given.upper_v
+            head.retune()
+        self._line = Line(self.timeline, tuple(self._heads.values()), scenario.length_m)
+        self._traffic = Traffic(self._line, evaluator, scenario.trains)
+        self._resetting = Resetting(scenario, self._line, evaluator, self._traffic)
+        self._faults = Faults(self.timeline, self._heads, evaluator)
+        for number, each in enumerate(scenario.faults):
+            begin = partial(self._faults.inject, each.fault, each.end, each.offset_mm)
+            self.timeline.at(to_ms(each.at_s), f"fault {number}", begin)
+
+    def perform(self, action: Action) -> Refusal | None:
+        match action:
+            case do.Select(end):
+                return self._select(end)
+            case do.Dispatch(end, caution):
+                return self._traffic.dispatch(end, caution=caution)
+            case do.SendEngine(end):
+                return self._traffic.send_engine(end)
+            case do.Verify():
+                return self._resetting.verify()
+            case do.AskCooperation():
+                return self._resetting.ask_cooperation()
+            case do.Reset():
+                return self._resetting.reset()
+            case do.Adjust(end):
+                return maintenance.adjust(self.timeline, self._heads[end], action)
+            case do.TryHead(end):
+                names_dip = self._scenario.names_dips
+                return maintenance.try_head(self.timeline, self._heads[end], names_dip=names_dip)
+            case do.Report(fault, end):
+                return self._faults.report(fault, end)
+            case do.SendTrain():
+                return self._traffic.send(action)
+            case do.Wheels(end, way, count):
+                text = f"The test bench gave {counted(count, 'wheel')} {way} at {end.upper()}."
+                self.timeline.emit("bench_wheels", text, end=end, way=way, count=count)
+                self._evaluator.sense(end, *((count, 0) if way == "in" else (0, count)))
+            case do.Inject(fault, end, offset_mm):
+                self._faults.inject(fault, end, offset_mm)
+            case do.Repair():
+                if not self._faults.repair(action.fault, action.end):
+                    return Refusal("no_fault", "There is no such fault to mend.")
+            case do.ClearLine():
+                self._traffic.clear()
+            case _:
+                raise OutOfRangeError(f"The axle counter has no action `{action.name}`.")
+        return None
+
+    def _select(self, end: End) -> Refusal | None:
+        text = "The select switch is locked."
+        if self._evaluator.status != "clear":
+            why = f"It is free only while the section is clear. {self._evaluator.why_not_clear()}"
+            return Refusal("section_not_clear", text, why, {"end": end})
+        if starting := self._traffic.starting():
+            why = f"{starting.order.name} has been started, and is about to enter the section."
+            return Refusal("train_starting", text, why, {"end": end})
+        self.timeline.emit("end_selected", f"Gave the line to {end.upper()}.", end=end)
+        self._evaluator.select(end)
+        return None
+
+    def panel(self) -> Panel:
+        evaluator = self._evaluator
+        lcd_1, lcd_2 = display.lcd_lines(evaluator)
+        panel: Panel = {
+            "select": evaluator.selected,
+            "section": evaluator.status,
+            "count_in": evaluator.count_in,
+            "count_out": evaluator.count_out,
+            "verdict": evaluator.verdict,
+            "siren": evaluator.siren,
+            "resets": evaluator.resets,
+            "lcd_1": lcd_1,
+            "lcd_2": lcd_2,
+            "awaiting_sweep": evaluator.awaiting_sweep,
+            "verification": self._resetting.verification,
+            "cooperation": self._resetting.cooperation,
+            "technician": "out" if self._faults.technician_is_out else "in",
+        }
+        for end, head in self._heads.items():
+            waiting = self._traffic.waiting(end)
+            panel[f"signal_{end}"] = evaluator.aspects[end]
+            panel[f"waiting_{end}"] = waiting.order.name if waiting else ""
+            panel |= display.head_panel(head)
+        shows_all, now_ms = self._scenario.view == "whole", self.timeline.now_ms
+        shown = (each for each in self._line.consists if shows_all or each.is_seen)
+        for index, consist in enumerate(shown):
+            panel[f"consist_{index}"] = display.consist_text(consist, now_ms)
+        return panel
+
+    def state(self) -> Panel:
+        truths: Panel = {
+            "vehicles_in_section": sum(len(c.vehicles.kinds) for c in self._line.in_section()),
+            "faults": len(self._faults.present()),
+        }
+        for end, head in self._heads.items():
+            truths[f"dip_{end}"] = maintenance.dip_of(head)
+        return self.panel() | self._traffic.places() | truths
+
+    def drawing(self) -> dict[str, Any]:
+        length_m = self._scenario.length_m
+        return display.fixtures() | {
+            "length_m": length_m,
+            "crossing_m": round(length_m * display.CROSSING_SHARE),
+            "reset": self._scenario.reset,
+        }
+
+    def controls(self) -> Sequence[Action]:
+        return CONTROLS
+
+    def faults(self) -> dict[str, Action]:
+        faults: dict[str, Action] = {}
+        for name in LABELS:
+            for end in ENDS:
+                label = described(name, site(name, end))
+                label = label[0].upper() + label[1:]
+                if name == "misaligned_head":
+                    faults[f"{label}: too shallow"] = do.Inject(name, end)
+                    faults[f"{label}: too deep"] = do.Inject(name, end, 13)
+                else:
+                    faults.setdefault(label, do.Inject(name, end))
+        return faults
+
+    def records(self) -> dict[str, list[list[Value]]]:
+        return {"resets": self._resetting.register}
