@@ -1,0 +1,99 @@
+// The oscilloscope's screen. It plots what the server computed, and works nothing out itself.
+
+import { svg } from "../../js/dom.js";
+
+const [OUTER, INNER, COUNT_IN, COUNT_OUT] = [1, 2, 4, 8];
+const [LEFT, RIGHT] = [68, 52];
+// Steps of rest drawn before and after each wheel.
+const GAP = 8;
+const CARRIER_PX = 2.5;
+
+function samples(traces, level, { zero, span, width, peak_v, supervision_v, steps }) {
+  const rest = (count) => Array(count).fill({ carrier: level, outer: level, inner: level, flags: level ? 0 : OUTER | INNER });
+  const wheels = traces.map((trace) =>
+    Array.from({ length: trace.length / width }, (_, step) => {
+      const code = (n) => trace.charCodeAt(step * width + n) - zero;
+      const volts = (n) => (code(n) / span) * peak_v;
+      return { carrier: volts(0), outer: volts(1), inner: volts(2), flags: code(3) };
+    }),
+  );
+  // A wheel that is still on the head holds the levels where they are.
+  const last = wheels.at(-1)?.at(-1);
+  const held = last && level && Math.min(last.outer, last.inner) < supervision_v;
+  const all = wheels.flatMap((wheel) => [...rest(GAP), ...wheel]);
+  const tail = Math.max(GAP, steps + 2 * GAP - all.length);
+  return [...all, ...(held ? Array(tail).fill({ ...last, flags: last.flags & (OUTER | INNER) }) : rest(tail))];
+}
+
+function plot({ name, traces, level, lower, upper }, format, width, height) {
+  const points = samples(traces, level, format);
+  const right = width - RIGHT;
+  const x = (step) => (LEFT + (step / (points.length - 1)) * (right - LEFT)).toFixed(1);
+  const row = (from, to) => (share) => (height * (to - share * (to - from))).toFixed(1);
+  const [carrierY, levelY, outerY, innerY] = [row(0.03, 0.21), row(0.26, 0.68), row(0.73, 0.785), row(0.815, 0.87)];
+  const voltY = (volts) => levelY(volts / format.peak_v);
+  const line = (kind, d) => svg("path", { class: kind, d });
+  const words = (kind, at, y, content) => svg("text", { class: kind, x: at, y }, content);
+  const curve = (y) => `M${points.map((point, step) => `${x(step)} ${y(point)}`).join("L")}`;
+  const pulses = (flag, y) => `M${LEFT} ${y(0)}${points.map((point, step) => `H${x(step)}V${y(point.flags & flag ? 1 : 0)}`).join("")}`;
+
+  // Far fewer cycles are drawn than there really are.
+  const swings = Math.floor((right - LEFT) / CARRIER_PX);
+  const carrier = Array.from({ length: swings + 1 }, (_, n) => {
+    const step = (n / swings) * (points.length - 1);
+    const share = points[Math.round(step)].carrier / format.peak_v;
+    return `${x(step)} ${carrierY(0.5 + (n % 2 ? share : -share) / 2)}`;
+  });
+  const counts = points.flatMap(({ flags }, step) => (flags & (COUNT_IN | COUNT_OUT) ? [{ step, way: flags & COUNT_IN ? "in" : "out" }] : []));
+  const countY = row(0.905, 0.975);
+  const grid = Array.from({ length: 11 }, (_, n) => `M${LEFT + (n * (right - LEFT)) / 10} 0V${height}`);
+  const apart = Math.max(0, 12 - (voltY(lower) - voltY(upper))) / 2;
+  const total = (way) => counts.filter((count) => count.way === way).length;
+
+  return {
+    label: traces.length
+      ? `Head ${name}: the last ${traces.length} of its wheels gave ${total("in")} counts in and ${total("out")} out.`
+      : `Head ${name}: no wheel yet.`,
+    parts: [
+      line("grid", grid.join("") + [0, 0.5, 1, 1.5, 2, 2.5].map((volts) => `M${LEFT} ${voltY(volts)}H${right}`).join("")),
+      words("stage carrier", 5, carrierY(0.5), "Carrier"),
+      words("stage", 5, levelY(0.5), "Rectified"),
+      words("stage outer", 5, outerY(0.5), "Trigger 1"),
+      words("stage inner", 5, innerY(0.5), "Trigger 2"),
+      words("stage count", 5, countY(0.5), "Count"),
+      words("scale", LEFT - 4, voltY(format.peak_v), `${format.peak_v} V`),
+      words("scale", LEFT - 4, voltY(0) - 3, "0 V"),
+      words("stage carrier", right + 5, carrierY(0.5), "5 kHz"),
+      line("trace carrier", `M${carrier.join("L")}`),
+      line("threshold", `M${LEFT} ${voltY(upper)}H${right}M${LEFT} ${voltY(lower)}H${right}`),
+      words("stage threshold", right + 5, voltY(upper) - apart, "Upper"),
+      words("stage threshold", right + 5, Number(voltY(lower)) + apart, "Lower"),
+      line("trace inner second", curve((point) => voltY(point.inner))),
+      line("trace outer", curve((point) => voltY(point.outer))),
+      line("trace outer", pulses(OUTER, outerY)),
+      line("trace inner", pulses(INNER, innerY)),
+      line("trace count", `M${LEFT} ${countY(0)}H${right}${counts.map(({ step }) => `M${x(step)} ${countY(0)}V${countY(1)}`).join("")}`),
+      ...counts.map(({ step, way }) => words("stage count", Number(x(step)) + 4, countY(0.6), way)),
+    ],
+  };
+}
+
+// Returns a function that shows one head.
+export function drawScreen(element, format) {
+  let head = null;
+  let shown = "";
+  function draw() {
+    const { clientWidth, clientHeight } = element.parentElement;
+    const wanted = JSON.stringify([head, clientWidth, clientHeight]);
+    if (!head || !clientWidth || wanted === shown) return;
+    shown = wanted;
+    const { label, parts } = plot(head, format, clientWidth, clientHeight);
+    element.setAttribute("aria-label", label);
+    element.replaceChildren(...parts);
+  }
+  new ResizeObserver(draw).observe(element.parentElement);
+  return (latest) => {
+    head = latest;
+    draw();
+  };
+}

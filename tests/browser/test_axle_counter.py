@@ -1,0 +1,79 @@
+import re
+
+from playwright.sync_api import expect
+
+from railtrainer.exercises.catalogue import catalogue
+from railtrainer.runs.attempts import start_unassigned
+
+
+def open_exercise(visit, user, name, *, vary=None, **options):
+    document = catalogue().exercises[f"axle-counter-{name}"].document
+    if vary:
+        document = {**document, "vary": document["vary"] | vary}
+    run = start_unassigned(user=user, document=document)
+    page = visit(user, f"/runs/{run.pk}/", **options)
+    expect(page.get_by_role("button", name="Verify line")).to_be_enabled()
+    return page
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def logged(page, text):
+    expect(page.get_by_role("log")).to_contain_text(text, timeout=90_000)
+
+
+def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
+    way = {"near": "a", "far": "b", "Near": "A", "Far": "B"}
+    vary = {"way": [way], "coaches": [4], "left": [2]}
+    page = open_exercise(visit, cast.student, "parted-train", vary=vary)
+    lcd, middle = page.locator("[data-lcd]"), page.locator('[data-scene="middle"]')
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    page.locator("[data-speed]").select_option("8")
+    press(page, "Start train from A")
+
+    logged(page, "22 in, 14 out: train not crossed")
+    expect(lcd).to_have_attribute("aria-label", "Display: TRAIN NOT / CROSSED")
+    expect(page.locator('[data-scene="a"]')).to_contain_text("RED")
+    expect(page.locator("[data-overview]")).to_contain_text("SIREN SOUNDING")
+    expect(page.locator("[data-screen]")).to_have_attribute("aria-label", re.compile("B.* 3 out"))
+    expect(middle.locator(".vehicle")).to_have_count(0)
+    page.get_by_role("spinbutton").fill("2")
+    press(page, "Answer")
+
+    press(page, "Verify line")
+    logged(page, "NOT clear, 2 vehicles")
+    expect(middle.locator(".vehicle.coach")).to_have_count(2)
+    press(page, "Light engine from B")
+    page.get_by_label("Nothing more: the counts will be equal").check(timeout=90_000)
+    press(page, "Answer")
+
+    logged(page, "26 in, 26 out: train crossed")
+    expect(page.locator('[data-scene="a"]')).to_contain_text("GREEN")
+    expect(page.locator("[data-resets]")).to_have_text("0000")
+    press(page, "Start train from A")
+    logged(page, "22 in, 22 out: train crossed")
+    press(page, "Hand in")
+    press(page, "Hand in and see my marks")
+    page.wait_for_url("**/debrief/")
+    run = cast.student.runs.get()
+    assert (run.score, run.passed) == (100, True)
+
+
+def test_a_head_is_adjusted_by_keyboard_on_a_phone(cast, visit):
+    page = open_exercise(visit, cast.student, "free-play", width=390, height=844)
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    page.get_by_role("slider", name="Alignment").press("End")
+    logged(page, "Set head A to +15 mm")
+    page.get_by_role("button", name="Test wheel").press("Enter")
+    expect(page.locator("[data-screen]")).to_have_attribute("aria-label", re.compile("2 counts in"))
+
+    lower = page.get_by_role("slider", name="Lower")
+    lower.press("End")
+    logged(page, "The lower threshold must stay below the upper.")
+    expect(lower).to_have_value("0.6")
+
+    page.reload()
+    expect(page.locator("[data-readout]")).to_contain_text("centre 1.60 V")
+    expect(page.get_by_role("slider", name="Alignment")).to_have_value("15")
