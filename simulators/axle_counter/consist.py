@@ -187,6 +187,8 @@ class Consist:
         behind_m = self.vehicles.behind_m
         for head in self._heads:
             head_m = self.way * head.at_m
+            if not was_m - behind_m[-1] - ZONE_M < head_m < front_m:
+                continue
             inward = self.way if head.end == "a" else -self.way
             first = bisect_right(behind_m, was_m - head_m - ZONE_M + HAIR_M)
             for axle in range(first, bisect_left(behind_m, front_m - head_m + ZONE_M)):

@@ -55,7 +55,7 @@ def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
     press(page, "Start train from A")
     logged(page, "22 in, 22 out: train crossed")
     press(page, "Hand in")
-    press(page, "Hand in and see my marks")
+    page.locator('dialog button[value="yes"]').click()
     page.wait_for_url("**/debrief/")
     run = cast.student.runs.get()
     assert (run.score, run.passed) == (100, True)

@@ -7,7 +7,7 @@ const [WIDTH, HEIGHT] = [330, 112];
 const [MAIN_Y, LOOP_Y] = [78, 102];
 const SCALE = 2.3;
 const SPAN_M = WIDTH / SCALE;
-const [POINTS_M, LOOP_M] = [6, 42];
+const [POINTS_M, LOOP_M] = [11, 44];
 const MAST_M = 55;
 
 const path = (name, d) => svg("path", { class: name, d });
@@ -114,7 +114,9 @@ function drawMiddle(element, { length_m, crossing_m, sight_m }) {
   return {
     show(consists) {
       const between = consists.filter(({ low, high }) => high > edge && low < length_m - edge);
-      const focus = between.findLast(({ state }) => state !== "left") ?? between[0];
+      const wrecks = consists.filter(({ state }) => state === "wrecked");
+      const impact = wrecks.length && { state: "wrecked", front: Math.max(...wrecks.map(({ low }) => low)), way: 0, length: 0 };
+      const focus = impact || (between.findLast(({ state }) => state === "train") ?? between[0]);
       const wanted = focus ? focus.front - focus.way * Math.min(focus.length / 2, SPAN_M * 0.4) : crossing_m;
       const left = Math.max(edge, Math.min(wanted - SPAN_M / 2, length_m - edge - SPAN_M));
       const slide = `translate(${-(left % MAST_M) * SCALE})`;

@@ -35,7 +35,7 @@ function plot({ name, traces, level, lower, upper }, format, width, height) {
   const line = (kind, d) => svg("path", { class: kind, d });
   const words = (kind, at, y, content) => svg("text", { class: kind, x: at, y }, content);
   const curve = (y) => `M${points.map((point, step) => `${x(step)} ${y(point)}`).join("L")}`;
-  const pulses = (flag, y) => `M${LEFT} ${y(0)}${points.map((point, step) => `H${x(step)}V${y(point.flags & flag ? 1 : 0)}`).join("")}`;
+  const pulses = (flag, y) => points.map(({ flags }, step) => `${step ? `H${x(step)}V` : `M${LEFT} `}${y(flags & flag ? 1 : 0)}`).join("");
 
   // Far fewer cycles are drawn than there really are.
   const swings = Math.floor((right - LEFT) / CARRIER_PX);

@@ -20,7 +20,7 @@ const LAMPS = {
   },
   cooperation: {
     not_needed: ["", "Not needed"],
-    none: ["", "No co-operation"],
+    none: ["", "Not given"],
     asked: ["yellow", "B is asked"],
     given: ["green", "B co-operates"],
   },
@@ -31,6 +31,7 @@ export function buildUnit(root, drawing, act) {
   const showLcd = makeLcd(part("lcd"));
   const positions = [...root.querySelectorAll("[data-select]")];
   for (const button of positions) button.addEventListener("click", () => act({ do: "select", end: button.dataset.select }));
+  part("knob").addEventListener("click", () => positions.find((button) => button.getAttribute("aria-pressed") === "false").click());
   part("verify").addEventListener("click", () => act({ do: "verify" }));
   part("ask").addEventListener("click", () => act({ do: "ask_cooperation" }));
   part("reset").addEventListener("click", () => act({ do: "reset" }));

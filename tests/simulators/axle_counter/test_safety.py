@@ -131,6 +131,15 @@ def test_every_fault_but_the_one_byte_counter_fails_safe(orders, script):
     check_never_clear_over_a_vehicle(orders, script)
 
 
+@given(trains, st.integers(-15, 15), st.integers(-15, 15), scripts(working))
+def test_no_pair_of_misaligned_heads_can_clear_the_section_over_a_vehicle(orders, a, b, script):
+    slipped = [
+        {"do": "inject", "fault": "misaligned_head", "end": end, "offset_mm": offset_mm}
+        for end, offset_mm in (("a", a), ("b", b))
+    ]
+    check_never_clear_over_a_vehicle(orders, [(slipped, 0), *script])
+
+
 @settings(max_examples=150)
 @given(trains, scripts(anything), st.sampled_from(["hard", "preparatory"]))
 def test_the_two_ends_are_never_green_together_whatever_is_done(orders, script, reset):

@@ -37,14 +37,14 @@ def test_a_train_crosses_with_the_siren_sounding(near, far, vehicles, axles, kmh
 
 
 @both_ways
-@pytest.mark.parametrize("helper", ["a", "b"])
-def test_a_coach_left_behind_is_fetched_from_either_end(near, far, helper):
+@pytest.mark.parametrize("fetch_from", ["a", "b"])
+def test_a_coach_left_behind_is_fetched_from_either_end(near, far, fetch_from):
     bench = started(near, parts={"vehicles": 1})
     assert bench.until("train_arrived") == {"train": "T", "end": far, "complete": False}
     bench.wait(600)
     assert bench.shows("lcd_1", "lcd_2", "count_out", "siren") == ("TRAIN NOT", "CROSSED", 18, True)
-    assert bench.do("send_engine", end=helper) is None
-    assert bench.until("train_arrived")["end"] == helper
+    assert bench.do("send_engine", end=fetch_from) is None
+    assert bench.until("train_arrived")["end"] == fetch_from
     assert bench.until("counts_compared") == {"verdict": "crossed", "count_in": 26, "count_out": 26}
     assert bench.shows("vehicles_in_section", "resets") == (0, 0)
 
