@@ -1,10 +1,12 @@
 """Every simulator, in the order a student meets them."""
 
+from simulators.axle_counter.simulator import AXLE_COUNTER
 from simulators.kernel.core import Simulator
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.simulator import LEVER_FRAME
+from simulators.vcd.simulator import VCD
 
-SIMULATORS: dict[str, Simulator] = {each.name: each for each in (LEVER_FRAME,)}
+SIMULATORS: dict[str, Simulator] = {each.name: each for each in (LEVER_FRAME, AXLE_COUNTER, VCD)}
 
 
 def simulator_named(name: str) -> Simulator:

@@ -1,6 +1,5 @@
 """Filling the database as its users would, without a socket."""
 
-from django.db.models import Max
 
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
 from railtrainer.accounts.models import Role, User
@@ -16,13 +15,14 @@ from railtrainer.runs.models import Ending, Run, RunMode
 STRAIGHT_ROUTE = "lever-frame-straight-route"
 
 
-def work(run, *actions, ending=Ending.HANDED_IN):
-    """Journal actions a second apart, and finish. A number is a lever to pull."""
-    last = run.journal.aggregate(last=Max("seq"))["last"] or 0
-    for seq, action in enumerate(actions, last + 1):
+def work(run, *actions, times=None, ending=Ending.HANDED_IN):
+    """Journal actions, a second apart unless timed, and finish. A number is a lever to pull."""
+    run.refresh_from_db()
+    times = times or [run.clock_ms + 1000 * n for n in range(1, len(actions) + 2)]
+    for seq, (action, at_ms) in enumerate(zip(actions, times, strict=False), 1):
         action = {"do": "pull", "lever": action} if isinstance(action, int) else action
-        run.journal.create(kind="action", at_ms=seq * 1000, seq=seq, json=as_json(action))
-    Run.objects.filter(pk=run.pk).update(clock_ms=(last + len(actions) + 1) * 1000)
+        run.journal.create(kind="action", at_ms=at_ms, seq=seq, json=as_json(action))
+    Run.objects.filter(pk=run.pk).update(clock_ms=times[-1], epoch=run.epoch + 1)
     if ending:
         finish(run=run, ending=ending)
     run.refresh_from_db()
@@ -60,7 +60,9 @@ def furnish(cast):
     world.finished_run.comments.create(by=cast.owner, at_ms=1000, text="Sample comment")
     world.practice = cast.assign()
     world.open_run = start_assigned(student=cast.student, assignment=world.practice)
-    world.recorder_run, world.record_name = world.open_run, "none"
+    cab = cast.assign(next(each.id for each in catalogue().graded() if each.simulator == "vcd"))
+    world.recorder_run = start_assigned(student=cast.student, assignment=cab)
+    world.record_name = "recorder"
 
     world.own_exercise = published(cast.owner, library[STRAIGHT_ROUTE].document)
     world.own_lesson = cast.owner.own_lessons.create(

@@ -22,10 +22,17 @@ EXAM_ONLY = {"access_code": "", "closes_practice": False, "hides_results": False
 
 class MomentField(forms.DateTimeField):
     widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
-    default_error_messages = {
-        "ambiguous_timezone": "The clocks change then in %(current_timezone)s, so that time "
-        "happens twice or not at all. Choose one an hour earlier or later."
-    }
+
+    def to_python(self, value: Any) -> datetime | None:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+            raise forms.ValidationError(
+                "The clocks change that night, so that time happens twice or not at all. "
+                "Choose one an hour earlier or later."
+            ) from None
 
     def validate(self, value: datetime | None) -> None:
         if value and abs(value.year - timezone.now().year) > 10:

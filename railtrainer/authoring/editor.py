@@ -115,6 +115,7 @@ class Editor:
         after = Slot(("after",), "Only after", "choices", choices=others)
         until = Slot(("until",), "Only until", "choices", choices=others)
         critical = Slot(("is_critical",), "Safety-critical", "flag", default=section == "critical")
+        switch = [critical] if item else []
         return {
             "steps": [
                 *(text, on, points, after),
@@ -134,12 +135,12 @@ class Editor:
             ],
             "goals": [text, Slot(("state",), "State", "pattern", required=True), points],
             "deductions": [
-                *(text, on, points, critical, after, until),
+                *(text, on, points, *switch, after, until),
                 Slot(("needless",), "Only if it does no step", "flag"),
                 Slot(("free",), "Times that are free"),
                 Slot(("most",), "Most points lost"),
             ],
-            "critical": [text, on, critical, after, until],
+            "critical": [text, on, *switch, after, until],
         }[section]
 
 

@@ -85,7 +85,10 @@ class RunConsumer(PanelSocket):
 
     def wake_times_s(self) -> list[float | None]:
         left_s = self.pen.left_s()
-        return [*super().wake_times_s(), None if left_s is None else time.monotonic() + left_s]
+        limit_ms = self.play.core.unattended_until_ms()
+        waits = limit_ms is not None and self.play.next_due_ms() > limit_ms
+        due_s = [] if waits else super().wake_times_s()
+        return [*due_s, None if left_s is None else time.monotonic() + left_s]
 
     async def catch_up(self, now_s: float) -> None:
         self._advance(now_s)
@@ -169,7 +172,11 @@ class RunConsumer(PanelSocket):
         left_s = self.pen.left_s()
         if left_s is not None:
             now_s = min(now_s, time.monotonic() + left_s)
-        self.play.advance(self.clock.read_ms(now_s))
+        to_ms = self.clock.read_ms(now_s)
+        # The network may have dropped unnoticed since the browser was last heard.
+        if now_s > self.heard_s and (limit_ms := self.play.core.unattended_until_ms()) is not None:
+            to_ms = min(to_ms, limit_ms)
+        self.play.advance(to_ms)
 
     async def _settle(self) -> None:
         """Take in any change from outside, and end the run if it is over."""

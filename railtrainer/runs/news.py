@@ -10,6 +10,7 @@ import secrets
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import Context
 from functools import cache
 from typing import Any
 
@@ -92,7 +93,8 @@ def announce(topics: list[str], *, here_too: bool = True) -> None:
 
     def send() -> None:
         if here_too and LISTENERS.loop:
-            LISTENERS.loop.call_soon_threadsafe(LISTENERS.tell, topics)
+            # In this thread's context, asgiref would take the loop for the thread itself.
+            LISTENERS.loop.call_soon_threadsafe(LISTENERS.tell, topics, context=Context())
         if settings.REDIS_URL:
             # The thread keeps what Redis raises, so that Redis being away fails no request.
             _SENDER.submit(_publish, " ".join([_ORIGIN, *topics]))

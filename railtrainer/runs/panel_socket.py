@@ -57,8 +57,8 @@ class PanelSocket(AsyncWebsocketConsumer):
         self._timer_s = 0.0
         self._tasks: set[asyncio.Task[None]] = set()
         self._listening: list[tuple[str, Listener]] = []
-        self._heard_s = time.monotonic()
-        self._allowance = Allowance(self._heard_s)
+        self.heard_s = time.monotonic()
+        self._allowance = Allowance(self.heard_s)
 
     async def open(self) -> None:
         """Set `play`, `screen` and `clock`, and greet the browser."""
@@ -159,7 +159,7 @@ class PanelSocket(AsyncWebsocketConsumer):
 
     def trusted_now_s(self) -> float:
         """Now, unless the browser has been silent for too long to be thought still there."""
-        return min(time.monotonic(), self._heard_s + protocol.SILENCE_S)
+        return min(time.monotonic(), self.heard_s + protocol.SILENCE_S)
 
     async def _open(self) -> None:
         topic = user_topic(self.user.pk)
@@ -168,10 +168,10 @@ class PanelSocket(AsyncWebsocketConsumer):
             raise ClosingError(Close.NOT_NOW, limit)
         self.listen(topic, self.user_changed)
         await self.open()
-        self._heard_s = time.monotonic()
+        self.heard_s = time.monotonic()
 
     async def _receive(self, text: str | None) -> None:
-        now_s = self._heard_s = time.monotonic()
+        now_s = self.heard_s = time.monotonic()
         if not self._allowance.spend(now_s):
             await self.leave(now_s)
             limit = f"The limit is {protocol.MESSAGES_PER_S} messages a second."
@@ -185,7 +185,7 @@ class PanelSocket(AsyncWebsocketConsumer):
     async def _wake(self) -> None:
         now_s = self.trusted_now_s()
         await self.catch_up(now_s)
-        if now_s >= self._heard_s + protocol.SILENCE_S:
+        if now_s >= self.heard_s + protocol.SILENCE_S:
             await self.leave(now_s)
             raise ClosingError(Close.SILENT, "Nothing was heard from the browser, so time stopped.")
 
@@ -197,7 +197,7 @@ class PanelSocket(AsyncWebsocketConsumer):
     def _set_timer(self) -> None:
         """Waking too early does no harm, so a timer that is set early enough is left alone."""
         now_s = time.monotonic()
-        times = [self._heard_s + protocol.SILENCE_S, *filter(None, self.wake_times_s())]
+        times = [self.heard_s + protocol.SILENCE_S, *filter(None, self.wake_times_s())]
         due_s = max(min(times), now_s + SHORTEST_WAIT_S)
         if self._timer and self._timer_s <= due_s:
             return

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from simulators.axle_counter.head import Head
@@ -89,8 +88,7 @@ class Consist:
     ) -> None:
         self.top_mps = top_mps
         self._on_stand = then
-        # Rounding may have put the present phase's start a hair into the future.
-        here = replace(self.now, start_ms=self._timeline.now_ms)
+        here = self.now
         self._follow(drive(here, train, top_mps, stop_m))
 
     def when_at(self, front_m: float, name: str, then: Then) -> None:

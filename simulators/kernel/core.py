@@ -65,6 +65,10 @@ class Core(ABC):
         """Tables that the operator may download, by name. Each has its headings first."""
         return {}
 
+    def unattended_until_ms(self) -> int | None:
+        """How far a live run's time may go without word from its browser. None is no limit."""
+        return None
+
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
         """Help with an action just refused, for practice. `text` is shown as a sentence."""
         return {}

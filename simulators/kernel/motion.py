@@ -50,7 +50,9 @@ class Motion:
     def at(self, at_ms: int) -> Phase:
         """Position, speed and acceleration at a moment."""
         phase = self.phase(at_ms)
-        return phase.after((at_ms - phase.start_ms) / 1000, phase.accel_mps2)
+        then = phase.after((at_ms - phase.start_ms) / 1000, phase.accel_mps2)
+        # Rounding could put its own start a hair after the moment asked for.
+        return Phase(at_ms, then.start_m, then.speed_mps, then.accel_mps2)
 
     def is_moving(self, at_ms: int) -> bool:
         phase = self.phase(at_ms)

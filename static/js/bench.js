@@ -1,11 +1,11 @@
 // Joins a run's socket to the page and to its simulator's panel. It knows no simulator by name.
 //
-// A panel module exports mount(root, {drawing, mode, act}), which returns
+// A panel module exports mount(root, {drawing, mode, act, ping}), which returns
 // {update(panel, before), animate(nowMs, running), help}. See docs/architecture.md.
 
 import { Connection } from "./connection.js";
 import { clockText, setText } from "./dom.js";
-import { appendLog, markLine, showNotice } from "./log.js";
+import { appendLog, followLog, markLine, showNotice } from "./log.js";
 import { showQuestions } from "./questions.js";
 import { makeScrubber } from "./scrubber.js";
 import { RunClock } from "./run_clock.js";
@@ -48,7 +48,7 @@ function onMessage(message) {
 }
 
 function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
-  view ??= mount(root, { drawing, mode, act });
+  view ??= mount(root, { drawing, mode, act, ping: () => connection.send({ type: "ping" }) });
   panel = {};
   limitMs = limit_ms;
   part("log").replaceChildren();
@@ -145,5 +145,6 @@ on("confirm", "submit", ({ submitter }) => submitter.value === "yes" && connecti
 part("link").lastElementChild.addEventListener("click", () => location.reload());
 part("mute").setAttribute("aria-pressed", sound.muted);
 
+followLog(part("log"));
 connection.open();
 animate();

@@ -10,8 +10,21 @@ export function markLine({ at_ms, kind, good, points, text }) {
   return { at_ms, tone, text: `${good ? "✓" : "✕"} ${cost}: ${text}` };
 }
 
+// Only scrolling up stops the log following its end; being squeezed by a question does not.
+let following = true;
+
+export function followLog(log) {
+  let top = 0;
+  log.addEventListener("scroll", () => {
+    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 40;
+    following = atEnd || (following && log.scrollTop >= top);
+    top = log.scrollTop;
+  });
+  new ResizeObserver(() => following && (log.scrollTop = log.scrollHeight)).observe(log);
+}
+
 export function appendLog(log, lines) {
-  const following = log.scrollHeight - log.scrollTop - log.clientHeight < 40;
+  if (!lines.length) return;
   for (const { at_ms, tone, text, why } of lines) {
     const time = html("span", { class: "time" }, clockText(at_ms));
     log.append(html("p", { class: tone }, time, why ? `${text} ${why}` : text));

@@ -3,6 +3,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+AXE = Axe()
 PASSWORD = "seven levers north"
 
 
@@ -45,7 +46,7 @@ def hand_in(page):
 
 def serious_faults(page):
     """What axe-core finds that is serious or worse."""
-    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    found = AXE.run(page, options={"resultTypes": ["violations"]}).response["violations"]
     return [
         f"{page.url}: {each['id']}: {node['html'][:160]}"
         for each in found

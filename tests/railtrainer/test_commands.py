@@ -24,7 +24,8 @@ def test_simulate_reads_a_table_beside_its_script_and_makes_no_data_folder(tmp_p
     (tmp_path / "frame.csv").write_text("No;Released by\n1;2\n2;\n")
     (tmp_path / "s.toml").write_text(
         'simulator = "lever_frame"\nscenario = { frame = "frame.csv" }\n'
-        'script = [{ at = 0, do = "pull", lever = 1 }, { at = 1, do = "pull", lever = 2 }, { at = 2 }]'
+        'script = [{ at = 0, do = "pull", lever = 1 }, { at = 1, do = "pull", lever = 2 },'
+        "{ at = 2 }]"
     )
     done = manage("simulate", tmp_path / "s.toml", "--data", tmp_path / "data")
     refused, _, looked = map(json.loads, done.stdout.splitlines())

@@ -18,7 +18,7 @@ def document(**rubric):
 
 
 def marked(rubric, *moves, until_s=90):
-    """Each move is a time in seconds, and a lever to pull (or put back, if negative) or an action."""
+    """A move is a time in seconds, and an action or a lever to pull (if negative, put back)."""
     play = Play(read_exercise(document(**rubric), 0), 0)
     journal = [
         (

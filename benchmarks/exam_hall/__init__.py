@@ -1,0 +1,1 @@
+"""An exam hall on one machine. See docs/performance.md."""

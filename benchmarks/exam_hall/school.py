@@ -1,0 +1,62 @@
+"""The classes and exams that the benchmark's students sit."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib.auth.hashers import make_password
+
+from benchmarks.exam_hall.students import PASSWORD, Student
+from railtrainer.accounts.models import Role, User
+from railtrainer.assignments.changes import create_assignment
+from railtrainer.courses.models import Assignment, Course, Membership
+from railtrainer.courses.teaching import create_course
+from railtrainer.exercises.catalogue import Entry, catalogue
+from simulators.grading.exercise import read_exercise
+from simulators.grading.play import Play
+from simulators.kernel.core import plain
+
+# One working exercise, with moving trains, from each simulator.
+EXERCISES = (
+    "lever-frame-through-train-and-shunt",
+    "axle-counter-parted-train",
+    "vcd-drive-a-section",
+)
+
+
+def exercises() -> list[Entry]:
+    return [catalogue().exercises[name] for name in EXERCISES]
+
+
+def controls_of(entry: Entry) -> list[dict[str, Any]]:
+    return [plain(each) for each in Play(read_exercise(entry.document, 0), 0).core.controls()]
+
+
+class School:
+    def __init__(self) -> None:
+        # One hash serves every account; each sign-in still pays for checking it.
+        self._hash = make_password(PASSWORD)
+        self.instructor = User.objects.create(
+            username="instructor", name="Sample", role=Role.INSTRUCTOR, password=self._hash
+        )
+
+    def new_class(self, size: int) -> tuple[Course, list[User]]:
+        course = create_course(instructor=self.instructor, name="Sample", time_zone="UTC")
+        users = User.objects.bulk_create(
+            User(username=f"s{course.pk}-{n}", name=f"Sample {n}", password=self._hash)
+            for n in range(size)
+        )
+        Membership.objects.bulk_create(
+            Membership(course=course, user=user, role=Role.STUDENT, name=user.name)
+            for user in users
+        )
+        return course, users
+
+    def set_exam(self, course: Course, entry: Entry) -> Assignment:
+        terms = {"title": entry.title, "mode": "exam", "time_limit_s": 7200, "attempts": 1}
+        return create_assignment(course=course, tasks=[(entry, 1)], **terms)
+
+    def hall(self, port: int, size: int, entries: Sequence[Entry]) -> list[Student]:
+        """One class, shared out among an exam on each of these exercises."""
+        course, users = self.new_class(size)
+        exams = [(self.set_exam(course, entry).pk, controls_of(entry)) for entry in entries]
+        return [Student(port, u.username, *exams[n % len(exams)]) for n, u in enumerate(users)]

@@ -1,0 +1,24 @@
+import re
+import tomllib
+
+import pytest
+
+from simulators.grading.trial import try_exercise
+from tests.server import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def test_the_documented_exercise_passes_its_trial():
+    example = re.search(r"```toml\n(.*?)```", (ROOT / "docs/exercises.md").read_text("utf-8"), re.S)
+    assert try_exercise(tomllib.loads(example[1])).findings == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
