@@ -1,6 +1,7 @@
 """The `railtrainer` command: every manage.py command, with `--data` to choose the data folder."""
 
 import argparse
+import io
 import os
 import sys
 
@@ -13,6 +14,9 @@ NEED_NO_DATA = {"simulate", "validate", "help", "--help", "-h", "version", "--ve
 
 
 def main() -> None:
+    # A console that cannot show a student's name should not end the report.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--data")
     options, arguments = parser.parse_known_args()

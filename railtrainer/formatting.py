@@ -41,3 +41,8 @@ def part_in(simulator: str, folder: str) -> str | None:
     except template.TemplateDoesNotExist:
         return None
     return name
+
+
+@register.filter
+def is_local(host: str) -> bool:
+    return host.startswith(("127.", "localhost", "[::1]"))

@@ -1,6 +1,5 @@
 """Filling the database as its users would, without a socket."""
 
-
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
 from railtrainer.accounts.models import Role, User
 from railtrainer.authoring.drafts import create_draft

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Set
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,8 @@ import msgspec
 
 from railtrainer.imports.paths import read_file
 from railtrainer.imports.report import Report
-from railtrainer.imports.sheets import grids
-from railtrainer.imports.tables import Row, read_table, simplified
+from railtrainer.imports.sheets import OLD_EXCEL, ZIP, grids
+from railtrainer.imports.tables import MOST_TITLE_ROWS, Row, read_table, simplified
 from railtrainer.imports.text import decode
 from simulators.kernel.errors import InputError
 
@@ -79,8 +80,9 @@ class Roster(msgspec.Struct):
 
 def read_roster(data: bytes) -> Roster:
     roster = Roster()
-    if _has_headings(data) or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        table = read_table(data, COLUMNS, _is_enough, EXPECTED)
+    headings = _most_headings(data)
+    if headings or data.startswith((ZIP, OLD_EXCEL)):
+        table = read_table(data, COLUMNS, lambda f: _is_enough(f) and len(f) >= headings, EXPECTED)
         roster.warnings += table.warnings
         found: Iterator[Student | Skipped] = map(_from_row, table.rows)
     else:
@@ -104,7 +106,7 @@ def read_roster(data: bytes) -> Roster:
     if not roster.students:
         first = roster.skipped[0] if roster.skipped else None
         raise InputError(
-            f"No students were found. {f'Row {first.row}: {first.reason}' if first else EXPECTED}"
+            f"No students were found. {f'Row {first.row}: {first.reason}' if first else 'It has only headings.'}"
         )
     return roster
 
@@ -121,13 +123,12 @@ def _is_enough(found: Set[str]) -> bool:
     return bool(found & {"name", "listed_name", "given", "family", "login", "email"})
 
 
-def _has_headings(data: bytes) -> bool:
+def _most_headings(data: bytes) -> int:
+    """The most known headings in any one row. A name such as “Student, Test” has one by chance."""
     known = {simplified(name): column for column, names in COLUMNS.items() for name in names}
-    for grid in grids(data):
-        for _, (_, cells) in zip(range(40), grid.rows, strict=False):
-            if _is_enough({known[key] for cell in cells if (key := simplified(cell)) in known}):
-                return True
-    return False
+    rows = (cells for grid in grids(data) for _, cells in islice(grid.rows, MOST_TITLE_ROWS + 1))
+    found = ({known[key] for cell in cells if (key := simplified(cell)) in known} for cells in rows)
+    return max((len(each) for each in found if _is_enough(each)), default=0)
 
 
 def _from_row(row: Row) -> Student | Skipped:
@@ -146,7 +147,7 @@ def _from_row(row: Row) -> Student | Skipped:
 
     if not (name or identified):
         return Skipped(row.number, text, "It names nobody.")
-    if not identified and _is_summary(name):
+    if not identified and (is_canvas or _is_summary(name)):
         return Skipped(row.number, text, "It is a heading or a total, not a person.")
     is_test_student = is_canvas and name.casefold() == "test student" and not student_id
     if is_test_student or row["login"].casefold().endswith("_previewuser"):
@@ -196,7 +197,7 @@ def _given_first(name: str) -> str:
 
 def _is_summary(name: str) -> bool:
     words = r"points possible|(grand |sub)?totals?|(overall |class )?average|mean|summe|gesamt"
-    return bool(re.match(rf"({words})\b|#|\(?\d+ (rows|students)", name, re.IGNORECASE))
+    return bool(re.match(rf"\W+$|({words})\b|#|\(?\d+ (rows|students)", name, re.IGNORECASE))
 
 
 def _fault(student: Student, first_rows: Mapping[tuple[str, str], int]) -> str:

@@ -23,7 +23,6 @@ def dashboard(request: HttpRequest, course_id: int) -> HttpResponse:
         "course": course,
         "book": Gradebook(course),
         "join_url": request.build_absolute_uri(reverse("join")),
-        "is_local": request.get_host().startswith(("127.", "localhost", "[::1]")),
     }
     return page_or_part(request, "reports/dashboard", context)
 

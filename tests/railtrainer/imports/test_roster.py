@@ -72,3 +72,8 @@ def test_any_bytes_are_read_or_refused_with_a_reason(read, start, data):
     except InputError as error:
         outcome = str(error) or None
     assert outcome is not None
+
+
+def test_a_name_that_is_also_a_heading_does_not_choose_the_separator():
+    text = "Student;ID;SIS Login ID\nSample, Ann;71;ann\nStudent, Test;79;abc"
+    assert people(text) == [("Ann Sample", "ann", "", "")]
