@@ -4,10 +4,12 @@ import csv
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from python_calamine import CalamineError, CalamineWorkbook
+from openpyxl.utils import column_index_from_string
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from railtrainer.imports.text import decode
 from simulators.kernel.errors import InputError
@@ -18,6 +20,13 @@ MOST_ROWS = 20_000
 MOST_COLUMNS = 500
 SEPARATORS = ",;\t|"
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|meta)", re.IGNORECASE)
+# A fence round pasted text, or a rule under its headings.
+RULE = re.compile(r"```\w*|(?=.*(---|===))[-=+:| ]+")
+# A filled cell of a workbook that lies beyond column Z or row 9,999.
+FAR_CELL = re.compile(rb'<c r="(?=[A-Z]{2}|[A-Z]\d{5})([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+END = "\x00"
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,8 @@ class Grid:
     rows: Iterator[tuple[int, list[str]]]
     separator: str | None = None
     warning: str | None = None
+    # For a text file, how many cells each row read so far has, counting empty ones at its end.
+    widths: dict[int, int] = field(default_factory=dict)
 
 
 def check_size(size_bytes: int) -> None:
@@ -45,33 +56,75 @@ def grids(data: bytes) -> Iterator[Grid]:
     text = decode(data)
     if not text.content.strip():
         raise InputError("The file is empty.")
+    if MARKUP.match(text.content):
+        raise InputError(
+            "This is a web page or XML, whatever its name says. "
+            "Open it in a spreadsheet, and save it as CSV or as an Excel workbook."
+        )
     for separator in SEPARATORS:
-        yield Grid(_numbered(_split(text.content, separator)), separator, text.warning)
+        widths: dict[int, int] = {}
+        rows = _numbered(_split(text.content, separator, widths))
+        yield Grid(rows, separator, text.warning, widths)
 
 
-def _split(content: str, separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(content), delimiter=separator, skipinitialspace=True)
+def _split(content: str, separator: str, widths: dict[int, int]) -> Iterator[list[str]]:
+    lines = io.StringIO(f"{content}\n{END}")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
-        yield from reader
+        for number, cells in enumerate(reader, 1):
+            if cells == [END]:
+                return
+            if any(_swallows_rows(cell, separator, len(cells)) for cell in cells if "\n" in cell):
+                raise InputError(
+                    f"Row {number} opens a quotation mark that it does not close, "
+                    "so the rows after it would be lost. Close it or remove it."
+                )
+            if any(cells):
+                widths[number] = len(cells)
+            yield [] if RULE.fullmatch("".join(cells)[:2000]) else cells
     except csv.Error as error:
         raise InputError(f"Line {reader.line_num} cannot be read: {error}.") from None
+
+
+def _swallows_rows(cell: str, separator: str, width: int) -> bool:
+    """Whether a quoted cell runs to the end of the file, or holds whole rows, as ditto marks do."""
+    whole_rows = width > 3 and cell.count(separator) == cell.count("\n") * (width - 1)
+    return cell.endswith(END) or whole_rows
 
 
 def _workbook(data: bytes) -> Iterator[Grid]:
     try:
         if data.startswith(ZIP):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(item.file_size for item in archive.infolist()) > LARGEST_UNPACKED_BYTES:
-                    limit = LARGEST_UNPACKED_BYTES // 10**6
-                    raise InputError(f"Unpacked, the workbook is over the limit of {limit} MB.")
+            _check_archive(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        # A hidden sheet is usually last year's, so one that is on show is preferred.
+        for each in sorted(sheets, key=lambda each: each.visible != SheetVisibleEnum.Visible):
+            sheet = book.get_sheet_by_name(each.name)
             last_row, last_column = sheet.end or (0, 0)
             _check_extent(last_row + 1, last_column + 1)
             yield Grid(_numbered(sheet.to_python(skip_empty_area=False)))
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(f"This is not a workbook that can be opened: {error}.") from None
+    except InputError:
+        raise
+    except BaseException as error:
+        # The workbook library is written in Rust, whose panics are not Exceptions.
+        if not isinstance(error, DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(
+            f"This is not a workbook that can be opened: {error}. Remove any password from it."
+        ) from None
+
+
+def _check_archive(data: bytes) -> None:
+    """The library lays out every cell up to the farthest, so that is looked for beforehand."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(item.file_size for item in archive.infolist()) > LARGEST_UNPACKED_BYTES:
+            limit = LARGEST_UNPACKED_BYTES // 10**6
+            raise InputError(f"Unpacked, the workbook is over the limit of {limit} MB.")
+        for item in archive.infolist():
+            if "worksheets/" in item.filename:
+                for cell in FAR_CELL.finditer(archive.read(item)):
+                    _check_extent(int(cell[2]), column_index_from_string(cell[1].decode()))
 
 
 def _numbered(rows: Iterable[Iterable[object]]) -> Iterator[tuple[int, list[str]]]:
@@ -95,6 +148,11 @@ def _check_extent(rows: int, columns: int) -> None:
 def _cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    text = " ".join(re.sub("[\u200b\ufeff]", "", str(cell)).split())
+    elif isinstance(cell, float):
+        # As the spreadsheet shows it: 0.3, not 0.30000000000000004.
+        cell = float(f"{cell:.15g}")
+    text = " ".join(
+        re.sub("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]", "", str(cell)).split()
+    )
     # Exports write ="007" to keep a spreadsheet from making a number of it.
     return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text

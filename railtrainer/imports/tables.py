@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Set
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice
 
@@ -11,6 +11,7 @@ from simulators.kernel.errors import InputError
 
 # How many rows of titles and notes may stand above the headings.
 MOST_TITLE_ROWS = 30
+UNIT = re.compile(r"[(\[]?(-|%|s|secs?|mins?|minutes|hh:mm(:ss)?|km|m)[)\]]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -56,15 +57,31 @@ def read_table(
     `columns` gives each column's accepted headings; `expected` describes them for an error.
     """
     known = {simplified(name): column for column, names in columns.items() for name in names}
+    # Split by the wrong separator, a good file may be unreadable.
+    unreadable: list[InputError] = []
+    nearest: tuple[int, str] = (0, "")
     for grid in grids(data):
         titles: list[str] = []
-        for number, cells in islice(grid.rows, MOST_TITLE_ROWS + 1):
+        for number, cells in _top_rows(grid, unreadable):
             found = [known.get(simplified(cell)) for cell in cells]
-            if is_enough({column for column in found if column}):
+            named = {column for column in found if column}
+            if is_enough(named):
                 return _table(grid, titles[0] if titles else "", number, cells, found)
+            text = ", ".join(filter(None, cells))
+            if len(named) > nearest[0]:
+                nearest = (len(named), f" The nearest is row {number}: {text:.200}.")
             if not cells[0].lower().startswith("sep="):
-                titles.append(", ".join(filter(None, cells)).lstrip("# "))
-    raise InputError(f"No row of headings was found. {expected}")
+                titles.append(text.lstrip("# "))
+    if unreadable and not nearest[0]:
+        raise unreadable[0]
+    raise InputError(f"No row of headings was found. {expected}{nearest[1]}")
+
+
+def _top_rows(grid: Grid, unreadable: list[InputError]) -> Iterator[tuple[int, list[str]]]:
+    try:
+        yield from islice(grid.rows, MOST_TITLE_ROWS + 1)
+    except InputError as error:
+        unreadable.append(error)
 
 
 def _table(
@@ -79,12 +96,18 @@ def _table(
             )
         if column:
             headings[column] = name
-    rows = []
+    rows: list[Row] = []
+    warnings = [grid.warning] if grid.warning else []
+    # A column of remarks often has no heading, though the row of headings leaves room for it.
+    width = max(len(names), grid.widths.get(heading_row, 0))
     for number, cells in grid.rows:
         # Headings are repeated at the top of each page, or where two files were joined.
         if cells == names:
             continue
-        if grid.separator and len(cells) > len(names):
+        if number == heading_row + 1 and all(UNIT.fullmatch(cell) for cell in cells if cell):
+            warnings.append(f"Row {number} holds units, and was passed over.")
+            continue
+        if grid.separator and len(cells) > len(names) and grid.widths[number] > width:
             raise InputError(
                 f"Row {number} has {len(cells)} cells under {len(names)} headings. "
                 f"Put quotation marks round any cell that contains {grid.separator!r}."
@@ -92,4 +115,4 @@ def _table(
         named = {column: cell for column, cell in zip(found, cells, strict=False) if column}
         rows.append(Row(number, named, headings))
     unused = [name for name, column in zip(names, found, strict=True) if name and not column]
-    return Table(title, headings, unused, rows, [grid.warning] if grid.warning else [])
+    return Table(title, headings, unused, rows, warnings)

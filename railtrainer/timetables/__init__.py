@@ -1,0 +1,1 @@
+"""Users' own timetables: entering, importing and exporting them, and working them."""

@@ -1,0 +1,1 @@
+"""A station signalled by a PC from its timetable, or by hand, through an interface card."""

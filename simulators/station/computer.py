@@ -1,0 +1,109 @@
+"""The PC's program: it starts the card, and serves its interrupts one line at a time."""
+
+from simulators.kernel.timeline import Timeline
+from simulators.station import pic
+from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT, Card, hexed, status_for
+from simulators.station.controller import Controller
+from simulators.station.scenario import SENSORS, spoken
+
+LAMP_TEST_MS, DARK_MS = 1000, 500
+# IR4 to IR7 have no sensors.
+MASK = 0xF0
+LINES = ("enter", "poll", "read", "routine", "latch", "eoi", "return")
+# A level-triggered line that stays high interrupts without end. The model stops at this many.
+MOST_SERVICES_AT_ONCE = 16
+
+
+class Computer:
+    def __init__(self, timeline: Timeline, card: Card, controller: Controller, state: str) -> None:
+        self._timeline, self._card, self._controller = timeline, card, controller
+        self.state = state
+        self.omits_eoi = False
+        # The place in LINES of the line to be run next.
+        self.line = 0
+        # The byte that the last poll gave.
+        self.polled = 0
+        self._serving = False
+        card.on_request = self.attend
+        controller.on_change = self.write_latch
+        if state != "none":
+            self._power_on()
+
+    @property
+    def has_work(self) -> bool:
+        return self.line > 0 or self._card.pic.pending() is not None
+
+    def attend(self) -> None:
+        """Serve whatever IRQ3 asks for, unless the program is being stepped."""
+        if self.state != "running" or self._serving:
+            return
+        self._serving = True
+        for _ in range(MOST_SERVICES_AT_ONCE * len(LINES)):
+            if not self.has_work:
+                break
+            self.step(aloud=False)
+        self._serving = False
+
+    def step(self, *, aloud: bool) -> None:
+        card, line = self._card, LINES[self.line]
+        self.line = (self.line + 1) % len(LINES)
+        if line == "read":
+            self.polled = card.read(PIC_PORT)[1]
+        level = self.polled & 7 if self.polled & pic.PENDING and line not in LINES[:2] else None
+        if aloud:
+            self._timeline.emit("stepped", self._account(line, level), line=line, level=level)
+        if line == "poll":
+            card.write(PIC_PORT, pic.POLL)
+        elif line == "read" and level is None:
+            self.line = LINES.index("return")
+        elif line == "routine" and level is not None:
+            self._run_routine(level)
+        elif line == "latch":
+            self.write_latch()
+        elif line == "eoi" and not self.omits_eoi:
+            card.write(PIC_PORT, pic.END_OF_INTERRUPT)
+
+    def write_latch(self) -> None:
+        """A signal that is needed during the lamp test cuts the test short."""
+        self._timeline.cancel("power on")
+        self._card.write(LATCH_PORT, status_for(self._controller.greens) ^ 0xFF)
+        self._card.show()
+
+    def initialise(self) -> None:
+        self._card.write(PIC_PORT, pic.ICW1)
+        for word in (pic.ICW2, pic.ICW4, MASK):
+            self._card.write(MASK_PORT, word)
+
+    def _power_on(self) -> None:
+        def darken() -> None:
+            self._card.write(LATCH_PORT, 0xFF)
+            self._card.show()
+            self._timeline.after(DARK_MS, "power on", self.write_latch)
+
+        self.initialise()
+        self._timeline.after(LAMP_TEST_MS, "power on", darken)
+
+    def _run_routine(self, level: int) -> None:
+        sensor = SENSORS[level % len(SENSORS)]
+        if refusal := self._controller.unaccounted(sensor):
+            self._timeline.emit(
+                "sensor_ignored", refusal.text, why=refusal.why, tone="warning", sensor=sensor
+            )
+        else:
+            self._controller.serve(sensor)
+
+    def _account(self, line: str, level: int | None) -> str:
+        sensor = SENSORS[(level or 0) % len(SENSORS)]
+        status = status_for(self._controller.greens)
+        meaning = "nothing is pending" if level is None else f"IR{level}, {spoken(sensor)}"
+        return {
+            "enter": "IRQ3 is high, so the PC enters its service routine, INT 0Bh.",
+            "poll": "The PC writes 0Ch to 0300h, the poll command.",
+            "read": f"The PC reads {hexed(self.polled)} from 0300h: {meaning}.",
+            "routine": f"The PC runs the {sensor.split('_')[0]} routine.",
+            "latch": f"Status is {hexed(status)}, so {hexed(status ^ 0xFF)} is written to 0304h.",
+            "eoi": "The PC passes over the end of interrupt."
+            if self.omits_eoi
+            else "The PC writes 20h to 0300h, the end of interrupt.",
+            "return": "The PC returns from the interrupt.",
+        }[line]

@@ -1,0 +1,135 @@
+"""What an exercise sets up at the station, and what can be done there."""
+
+from typing import Annotated, Literal
+
+import msgspec
+
+from simulators.kernel.events import Action, Name, Schema, Seconds
+from simulators.station.timetable import (
+    MOST_PLATFORMS,
+    MOST_TRAINS,
+    Direction,
+    Number,
+    Platform,
+    TimeOfDay,
+    Trains,
+)
+
+# Each names a sensor and its signal. In this order they are IR0 to IR3, and bits 7 to 0.
+SensorName = Literal["arrival_up", "arrival_down", "departure_up", "departure_down"]
+SENSORS: tuple[SensorName, ...] = ("arrival_up", "arrival_down", "departure_up", "departure_down")
+ARRIVAL: dict[Direction, SensorName] = {"up": "arrival_up", "down": "arrival_down"}
+DEPARTURE: dict[Direction, SensorName] = {"up": "departure_up", "down": "departure_down"}
+
+FaultName = Literal["platform_blocked", "sensor_failed", "bounce", "wrong_mask", "missing_eoi"]
+Port = Annotated[int, msgspec.Meta(ge=0, le=0xFFFF)]
+Byte = Annotated[int, msgspec.Meta(ge=0, le=0xFF)]
+LateSeconds = Annotated[int, msgspec.Meta(ge=1, le=6 * 3600)]
+
+
+def direction_of(sensor: SensorName) -> Direction:
+    return "up" if sensor.endswith("up") else "down"
+
+
+def spoken(sensor: SensorName) -> str:
+    """`arrival_up` is the "up arrival" sensor, or signal."""
+    return " ".join(reversed(sensor.split("_")))
+
+
+class Late(Schema, frozen=True):
+    train: Number
+    by_s: LateSeconds
+
+
+class Fault(Schema, frozen=True):
+    fault: FaultName
+    sensor: SensorName | None = None
+    platform: Platform | None = None
+    at_s: Seconds = 0
+    for_s: Seconds | None = None
+
+
+class Scenario(Schema, frozen=True):
+    timetable: str | Trains = "table-1"
+    mode: Literal["automatic", "manual"] = "automatic"
+    name: Name = "Station"
+    # Whether trains run and work the sensors. In manual mode they always do.
+    traffic: bool = False
+    starts_at: TimeOfDay | None = None
+    # Platforms besides those that the timetable names.
+    platforms: Annotated[tuple[Platform, ...], msgspec.Meta(max_length=MOST_PLATFORMS)] = ()
+    # With `none`, the student does the PC's work through the card's ports.
+    program: Literal["running", "stepping", "none"] = "running"
+    late: Annotated[tuple[Late, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
+    faults: Annotated[tuple[Fault, ...], msgspec.Meta(max_length=100)] = ()
+
+
+class Sensor(Action, frozen=True, tag="sensor"):
+    """Press a sensor's switch and let it go."""
+
+    # Written `name`, which every action already has as a property.
+    sensor: SensorName = msgspec.field(name="name")
+
+
+class Switch(Action, frozen=True, tag="switch"):
+    """Hold a sensor's switch closed, or let it go."""
+
+    sensor: SensorName = msgspec.field(name="name")
+    closed: bool = True
+
+
+class WritePort(Action, frozen=True, tag="write_port"):
+    port: Port
+    value: Byte
+
+
+class ReadPort(Action, frozen=True, tag="read_port"):
+    port: Port
+
+
+class Program(Action, frozen=True, tag="program"):
+    state: Literal["running", "stepping"]
+
+
+class Step(Action, frozen=True, tag="step"):
+    pass
+
+
+class PutNext(Action, frozen=True, tag="put_next"):
+    """Move a train to the head of the PC's list of arrivals for its direction."""
+
+    train: Number
+
+
+class Accept(Action, frozen=True, tag="accept"):
+    train: Number
+
+
+class Hold(Action, frozen=True, tag="hold"):
+    train: Number
+
+
+class Replatform(Action, frozen=True, tag="replatform"):
+    train: Number
+    platform: Platform
+
+
+class Depart(Action, frozen=True, tag="depart"):
+    train: Number
+
+
+class Inject(Action, frozen=True, tag="inject"):
+    fault: FaultName
+    sensor: SensorName | None = None
+    platform: Platform | None = None
+
+
+class Repair(Action, frozen=True, tag="repair"):
+    pass
+
+
+class Delay(Action, frozen=True, tag="delay"):
+    """Make late the next train of a direction that has not yet been offered."""
+
+    direction: Direction
+    by_s: LateSeconds = 360
