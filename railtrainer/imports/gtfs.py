@@ -77,8 +77,9 @@ def read_gtfs(feed: Feed, wanted: str | None, day: date | None) -> ImportedFeed:
     services, first, last = services_on(feed, day)
     trips, rail_only = _trips(feed, services)
     likely = candidates(stops, wanted or "")
-    possible = set().union(*likely)
-    served, calls = _scan(feed, trips, {at for at in stops if stops[at].station in possible})
+    # Which stations have trains is known only after a reading, so one is read for on a guess.
+    guess = next((min(names) for names in likely if names), None)
+    served, calls = _scan(feed, trips, {at for at in stops if stops[at].station == guess})
     stations = sorted({stops[at].station for at in served if at in stops})
     if not stations:
         raise InputError("No trip in the feed calls at any of its stops.")
@@ -89,7 +90,8 @@ def read_gtfs(feed: Feed, wanted: str | None, day: date | None) -> ImportedFeed:
         station = choose_station(wanted, likely, stations)
         if day is None:
             raise InputError(f"Choose a date. {covers}")
-        calls = [call for call in calls if stops[call.stop_id].station == station]
+        if station != guess:
+            calls = _scan(feed, trips, {at for at in stops if stops[at].station == station})[1]
         if not calls:
             raise InputError(f"No train calls at {station} on {day:%A} {day}. {covers}")
     except InputError as error:
@@ -120,13 +122,13 @@ def _trips(feed: Feed, services: Collection[str]) -> tuple[dict[str, Trip | None
 def _scan(
     feed: Feed, trips: Mapping[str, Trip | None], stop_ids: Collection[str]
 ) -> tuple[set[str], list[Call]]:
-    """Every stop that has trains, and the day's calls at these stops."""
+    """Every stop that has trains, and the day's calls at these stops, to just past the limit."""
     served: set[str] = set()
     calls = []
     for row in feed.rows(TIMES, COLUMNS, ("pickup_type", "drop_off_type")):
         if row[0] in trips:
             served.add(row[1])
-            if row[1] in stop_ids and trips[row[0]]:
+            if row[1] in stop_ids and trips[row[0]] and len(calls) <= MOST_TRAINS:
                 calls.append(Call._make((*row, feed.row)))
     return served, calls
 

@@ -82,7 +82,7 @@ def decode(data: bytes) -> Text:
 def _is_binary(data: bytes) -> bool:
     """A database's export may leave a control character in a cell, or pad the end with zeros."""
     start = data.rstrip(b"\x00")[:100_000]
-    return len(CONTROL.findall(start)) > len(start) / 50 or bool(data and not start)
+    return len(CONTROL.findall(start)) > max(len(start) / 50, 2) or bool(data and not start)
 
 
 def _as_windows(stray: re.Match[str]) -> str:

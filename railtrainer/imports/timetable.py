@@ -191,6 +191,8 @@ class _RowReader:
         stays: dict[str, int] = {}
         if row["stay_min"]:
             stays["stay_min"] = _cell(row, "stay_min", cells.stay_seconds)
+            if ":" in row["stay_min"] and stays["stay_min"] >= 3600:
+                self._warn(row.about("stay_min", "this was read as hours, minutes and seconds."))
         if row["stay_s"]:
             stays["stay_s"] = _cell(row, "stay_s", lambda text: cells.stay_seconds(text, 1))
         if row["departure"]:

@@ -94,6 +94,9 @@ def split_date(text: str) -> tuple[date | str | None, str]:
     rest = re.sub(r"(z|[+-]\d\d:?\d\d)$", "", _plain(text)[found.end() :])
     if not found[1]:
         return found[0].rstrip(", t"), rest
+    if int(found[1]) <= 1900:
+        # A workbook gives 24:55, unless it is formatted as a duration, as 0:55 on its first day.
+        return None, f"{rest}+1" if (found[1], int(found[3])) == ("1900", 1) else rest
     try:
         return date(int(found[1]), int(found[2]), int(found[3])), rest
     except ValueError:

@@ -10,13 +10,15 @@ from simulators.grading.exercise import FORMAT
 from simulators.grading.variants import escape_references
 from simulators.kernel.chance import Chance
 from simulators.kernel.errors import InputError
+from simulators.kernel.words import counted
 from simulators.station.bookings import LEAD_IN_S
 from simulators.station.model_master import work_shift
 from simulators.station.scenario import DEPARTURE
 from simulators.station.timetable import MOST_PLATFORMS, Train, platforms_of, short_time
 
-# With fewer trains, pressing at random would pass too often.
-FEWEST_TRAINS, MOST_TRAINS = 3, 60
+MOST_TRAINS = 60
+# With fewer trains, pressing at random would pass unless one refused order were enough to fail.
+ENOUGH_TRAINS = 3
 LONGEST_SHIFT_S = 4 * 3600
 DISRUPTED_VARIANTS = 4
 SPARE_S = 600
@@ -29,7 +31,7 @@ WAYS = {
     "switches": "Work the four sensor switches yourself. The PC takes each arrival for the next "
     "train of that direction in your timetable.",
 }
-SHIFT_BRIEF = """You are the station master from **{start}**, with **{trains} trains** to work.
+SHIFT_BRIEF = """You are the station master from **{start}**, with **{trains}** to work.
 
 1. **Accept** each train when it is offered and its platform is clear.
 2. If the platform is not clear, let the train wait or change its platform.
@@ -69,9 +71,9 @@ def graded_shift(
     *, title: str, name: str, trains: Sequence[Train], disrupted: bool
 ) -> dict[str, Any]:
     """A shift whose model solution is worked out here. What the model loses costs nobody marks."""
-    if not FEWEST_TRAINS <= len(trains) <= MOST_TRAINS:
+    if len(trains) > MOST_TRAINS:
         raise InputError(
-            f"A shift has {FEWEST_TRAINS} to {MOST_TRAINS} trains, and that time has {len(trains)}."
+            f"A shift has at most {MOST_TRAINS} trains, and that time has {len(trains)}."
         )
     if max(train.departure_s for train in trains) - trains[0].arrival_s > LONGEST_SHIFT_S:
         raise InputError(f"A shift's trains must all leave within {LONGEST_SHIFT_S // 3600} hours.")
@@ -93,13 +95,13 @@ def graded_shift(
         ]
         took_s = max(took_s, worked.took_s)
     start = short_time((trains[0].arrival_s - LEAD_IN_S) // 60 * 60 % (24 * 3600))
-    brief = SHIFT_BRIEF.format(start=start, trains=len(trains))
+    brief = SHIFT_BRIEF.format(start=start, trains=counted(len(trains), "train"))
     document = {
         "format": FORMAT,
         "id": "shift",
         "simulator": "station",
         "title": title,
-        "summary": f"Work {len(trains)} trains by hand, from {start}.",
+        "summary": f"Work {counted(len(trains), 'train')} by hand, from {start}.",
         "lesson": "working-by-hand",
         "brief": brief + DISRUPTED_BRIEF * disrupted,
         "time_limit_s": math.ceil((took_s + SPARE_S) / 60) * 60,
@@ -123,8 +125,8 @@ def _scenario(name: str, trains: Sequence[Train]) -> dict[str, Any]:
 
 def _disruption(trains: Sequence[Train], day: int) -> dict[str, list[dict[str, Any]]]:
     chance, first_s = Chance(day, "disruption"), trains[0].arrival_s
-    late = chance.shuffled(trains[:-1])[: max(len(trains) // 5, 1)]
-    blocked, missed = chance.pick(trains[1:]), chance.pick(trains[:-1])
+    late = chance.shuffled(trains[:-1] or trains)[: max(len(trains) // 5, 1)]
+    blocked, missed = chance.pick(trains[1:] or trains), chance.pick(trains[:-1] or trains)
     return {
         "late": [{"train": each.number, "by_s": 60 * chance.between(3, 9)} for each in late],
         "faults": [
@@ -185,6 +187,8 @@ def _rubric(trains: Sequence[Train], allowances: list[dict[str, Any]]) -> dict[s
         "free": 2,
         "points": len(trains) * POINTS_A_TRAIN / 100,
     }
+    if len(trains) < ENOUGH_TRAINS:
+        refused |= {"free": 0, "points": len(trains) * POINTS_A_TRAIN / 4}
     critical = {
         "id": "occupied",
         "text": "Signalled a train into an occupied or blocked platform",

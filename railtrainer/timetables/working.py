@@ -61,6 +61,7 @@ def _busiest_hour(trains: tuple[Train, ...]) -> dict[str, str]:
     for place, first_s in enumerate(times):
         following = times[place : place + shifts.MOST_TRAINS]
         within = sum(time_s < first_s + 3600 for time_s in following)
-        stretches.append(following[: max(within, shifts.FEWEST_TRAINS)])
+        stretch = following[: max(within, shifts.ENOUGH_TRAINS)]
+        stretches.append([each for each in stretch if each < first_s + 3 * 3600])
     best = max(stretches, key=lambda each: (len(each), each[0] - each[-1]), default=None)
     return {"start": short_time(best[0]), "end": short_time(best[-1])} if best else {}

@@ -53,7 +53,7 @@ class Train(Schema, frozen=True):
     platform: Platform
     arrival: TimeOfDay
     stay_s: Annotated[int, msgspec.Meta(ge=0, le=DAY_S)]
-    name: Annotated[str, msgspec.Meta(max_length=LONGEST_NAME)] = ""
+    name: Annotated[str, msgspec.Meta(pattern=r"^[^\x00]*\Z", max_length=LONGEST_NAME)] = ""
 
     @property
     def stops(self) -> bool:

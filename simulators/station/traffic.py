@@ -59,7 +59,7 @@ class Traffic:
     def offer(self, journey: Journey) -> None:
         train = journey.train
         self.journeys[train.number] = journey
-        call = f"to {'stop at' if train.stops else 'run through'} platform {train.platform}"
+        call = f"to {'stop at' if train.stops else 'run through'} platform {journey.platform}"
         text = f"{train.title} is offered on the {train.direction} line, {call}."
         self._emit("train_offered", journey, text)
         self._timeline.at(journey.entry_ms, f"train {train.number}", self.look)

@@ -7,7 +7,7 @@ const STATES = {
   expected: "Expected",
   offered: "Offered",
   approaching: "Approaching",
-  held: "At red signal",
+  held: "Held at red",
   accepted: "Accepted",
   through: "Clear through",
   arriving: "Arriving",
@@ -18,6 +18,8 @@ const STATES = {
   wrecked: "Collision",
 };
 const UNACCEPTED = ["offered", "approaching", "held"];
+// A row that has only just slid under the pointer is not the one that was meant.
+const SETTLING_MS = 300;
 const ORDERS = { accept: "Accept", hold: "Hold", depart: "Depart", put_next: "Put next" };
 
 function stayText(seconds) {
@@ -33,7 +35,7 @@ function ordersFor({ state, stayS, number, direction }, panel, drawing) {
   }
   if (UNACCEPTED.includes(state)) return ["accept"];
   if (state === "accepted") return stayS ? ["hold"] : ["hold", "depart"];
-  if (state === "through" || state === "leaving") return ["hold"];
+  if (state === "through") return ["hold"];
   return state === "ready" || (state === "arriving" && !stayS) ? ["depart"] : [];
 }
 
@@ -50,6 +52,8 @@ function buildRow(train, drawing, act) {
       .map((name) => html("option", { value: name }, name)),
   );
   let platform = train.platform;
+  let position = null;
+  let movedAt = -Infinity;
   choice.addEventListener("change", () => {
     act({ do: "replatform", train: number, platform: choice.value });
     // It shows only what the server has agreed to.
@@ -57,7 +61,10 @@ function buildRow(train, drawing, act) {
   });
   const buttons = Object.entries(ORDERS).map(([order, label]) => {
     const button = html("button", { type: "button", class: order, "aria-label": `${label} ${number}` }, label);
-    button.addEventListener("click", () => act({ do: order, train: number }));
+    button.addEventListener("click", (event) => {
+      const misaimed = order === "accept" && event.detail > 0 && event.timeStamp - movedAt < SETTLING_MS;
+      if (!misaimed) act({ do: order, train: number });
+    });
     return [order, button];
   });
   const element = html(
@@ -78,7 +85,9 @@ function buildRow(train, drawing, act) {
   );
   return {
     element,
-    show(row, orders) {
+    show(row, orders, place) {
+      if (position !== null && position !== place) movedAt = performance.now();
+      position = place;
       const focused = element.contains(document.activeElement) && document.activeElement;
       const movable = drawing.mode === "manual" && (row.state === "expected" || UNACCEPTED.includes(row.state));
       platform = choice.value = row.platform;
@@ -111,7 +120,7 @@ export function buildBoard(part, drawing, act) {
         if (!shown.has(row.number)) shown.set(row.number, buildRow(row, drawing, act));
         const { element, show } = shown.get(row.number);
         if (body.children[place] !== element) body.insertBefore(element, body.children[place] ?? null);
-        show(row, ordersFor(row, panel, drawing));
+        show(row, ordersFor(row, panel, drawing), place);
       });
       part("board-empty").hidden = rows.length > 0;
     },

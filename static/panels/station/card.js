@@ -42,9 +42,10 @@ export function buildCard(root, part, drawing, act) {
   const switches = SENSORS.map((name, level) => {
     const button = html(
       "button",
-      { type: "button", "aria-label": `${SHORT[name]}: ${spoken(name)} switch`, "aria-keyshortcuts": level + 1 },
+      { type: "button", "aria-keyshortcuts": level + 1 },
       html("i", {}, `IR${level}`),
       SHORT[name],
+      html("span", { class: "unseen" }, `, ${spoken(name)} switch`),
     );
     button.addEventListener("click", () => work(name));
     return button;

@@ -6,14 +6,14 @@ import { drawTrains } from "./trains.js";
 
 const WIDTH = 1000;
 // The running lines' distance from the middle, and the room above and below the platforms.
-const MAIN = 20;
+const MAIN = 26;
 const MARGIN = 30;
-const LEAST_HEIGHT = 196;
+const LEAST_HEIGHT = 232;
 
 function layOut({ platforms, line }) {
-  const pitch = platforms.length > 4 ? 34 : 42;
+  const pitch = platforms.length > 4 ? 40 : 52;
   const height = Math.max((platforms.length - 1) * pitch + 2 * MARGIN + 10, LEAST_HEIGHT);
-  const middle = height / 2 + 4;
+  const middle = height / 2 + 7;
   const rows = new Map(platforms.map((name, row) => [name, middle + (row - (platforms.length - 1) / 2) * pitch]));
   const mainY = (direction) => middle + (direction === "up" ? -MAIN : MAIN);
   const scale = WIDTH / line.length;
@@ -38,18 +38,20 @@ function drawSignal(name, line, layout) {
   const [kind, direction] = name.split("_");
   const [x, y] = layout.at(direction, null, line[`${kind}_signal`]);
   const way = direction === "up" ? 1 : -1;
-  const lamp = (colour, cx) => svg("circle", { class: `lamp ${colour}`, cx, cy: -30, r: 7.5 });
-  const aspect = svg("text", { class: "aspect", x: x - way * 14, y: y - way * 55 + 5 });
+  // Each head stands on the side of its post that is away from the points.
+  const side = kind === "arrival" ? way : -way;
+  const lamp = (colour, cx) => svg("circle", { class: `lamp ${colour}`, cx, cy: -34, r: 9 });
+  const aspect = svg("text", { class: "aspect", x: x - side * 42, y: y - way * 61 + 5 });
   const element = svg(
     "g",
     { class: "signal" },
     svg(
       "g",
-      { transform: `translate(${x} ${y}) scale(${way})` },
-      svg("path", { class: "post", d: "M-46 -7V-30H-34" }),
-      svg("rect", { class: "head", x: -36, y: -42, width: 44, height: 24, rx: 12 }),
-      lamp("red", -24),
-      lamp("green", -4),
+      { transform: `translate(${x} ${y}) scale(${side} ${way})` },
+      svg("path", { class: "post", d: "M0 -7V-34H-12" }),
+      svg("rect", { class: "head", x: -64, y: -48, width: 54, height: 28, rx: 14 }),
+      lamp("red", -25),
+      lamp("green", -49),
     ),
     aspect,
   );
@@ -82,9 +84,12 @@ function drawPlatform(name, line, layout) {
   return svg(
     "g",
     { class: "platform" },
-    svg("rect", { x: left, y: y - 24, width, height: 13, rx: 2 }),
-    svg("path", { class: "edge", d: `M${left} ${y - 11}h${width}` }),
-    svg("text", { class: "number", x: WIDTH / 2, y: y - 13.5 }, `PLATFORM ${name}`),
+    svg("rect", { x: left, y: y - 27, width, height: 15, rx: 2 }),
+    svg("path", { class: "edge", d: `M${left} ${y - 12}h${width}` }),
+    svg("text", { class: "number", x: WIDTH / 2, y: y - 15.5 }, `PLATFORM ${name}`),
+    ...[left + 10, left + width - 10].flatMap((x) =>
+      name.length > 2 ? [] : [svg("circle", { cx: x, cy: y, r: 10 }), svg("text", { class: "plate", x, y: y + 4 }, name)],
+    ),
     note,
   );
 }
@@ -102,7 +107,7 @@ export function drawDiagram(holder, drawing) {
   const [upY, downY] = [layout.mainY("up"), layout.mainY("down")];
   const title = drawing.name.length > 30 ? `${drawing.name.slice(0, 29)}…` : drawing.name;
   picture.setAttribute("viewBox", `0 0 ${WIDTH} ${layout.height}`);
-  holder.classList.toggle("tall", layout.height > 260);
+  holder.classList.toggle("tall", layout.height > 280);
   picture.replaceChildren(
     svg("text", { class: "title", x: 10, y: 19 }, title.toUpperCase()),
     svg("text", { class: "working", x: WIDTH - 10, y: 19 }, drawing.mode === "manual" ? "WORKED BY HAND" : "AUTOMATIC"),
@@ -116,7 +121,9 @@ export function drawDiagram(holder, drawing) {
     ...signals.map((signal) => signal.element),
     trains.element,
   );
-  holder.scrollTo((holder.scrollWidth - holder.clientWidth) / 2, (holder.scrollHeight - holder.clientHeight) / 2);
+  // Where it has to scroll, the platforms matter most.
+  const centre = () => holder.scrollTo((holder.scrollWidth - holder.clientWidth) / 2, (holder.scrollHeight - holder.clientHeight) / 2);
+  new ResizeObserver(centre).observe(picture);
 
   function routeOf(name, panel, rows) {
     const [kind, direction] = name.split("_");

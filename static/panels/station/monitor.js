@@ -1,6 +1,6 @@
 // The PC's screen: what it believes, and the timers that it is counting down.
 
-import { setText } from "../../js/dom.js";
+import { clockText, setText } from "../../js/dom.js";
 import { listOf } from "./readings.js";
 
 export function buildMonitor(part, drawing, timetable) {
@@ -24,7 +24,7 @@ export function buildMonitor(part, drawing, timetable) {
     },
     animate(now) {
       const tick = (ms) => Math.floor((ms * drawing.ticks_a_minute) / 60_000);
-      show("timers", timers.map(([due, name]) => `${name} ${Math.max(tick(due) - tick(now), 0)}`));
+      show("timers", timers.map(([due, name]) => `${name} ${clockText(due - now)} (${Math.max(tick(due) - tick(now), 0)})`));
     },
   };
 }

@@ -14,6 +14,8 @@ const HELP = {
   manual: "Accept a train when its platform is clear, and give it its departure when it is ready.",
   traffic: "The trains work the sensors, and the PC signals them. Choose 8× to pass the time.",
   switches: "The four switches on the card stand for the track sensors. Press one, or type 1 to 4.",
+  stepping: "Close a switch on the card, then press Step. A switch stays closed until you press it again.",
+  none: "Give a port and a byte in hexadecimal, then press Write or Read. A switch stays closed until you press it again.",
 };
 
 export function mount(root, { drawing, act: send }) {
@@ -33,10 +35,14 @@ export function mount(root, { drawing, act: send }) {
   root.classList.toggle("manual", manual);
   let audible = false;
   let offered = null;
+  let program = "running";
 
   return {
-    help: HELP[manual ? "manual" : drawing.traffic ? "traffic" : "switches"],
+    get help() {
+      return HELP[program] ?? HELP[manual ? "manual" : drawing.traffic ? "traffic" : "switches"];
+    },
     update(panel) {
+      program = panel.program;
       const rows = boardRows(panel, timetable);
       if (offered === null) tabs.show(panel.program === "running" ? "board" : "bench");
       for (const piece of pieces) piece.update(panel, rows);

@@ -13,7 +13,7 @@ function metresAt(phases, now) {
   return startM + (speed + (accel * seconds) / 2) * seconds;
 }
 
-function sprite({ number, name, direction, stayS }, carLength) {
+function sprite({ number, name, direction }, carLength) {
   const half = carLength / 2 - 0.8;
   const cars = Array.from({ length: CARS }, (_, place) =>
     svg("path", {
@@ -22,9 +22,9 @@ function sprite({ number, name, direction, stayS }, carLength) {
     }),
   );
   const title = `${number} ${name}`.trim();
-  const label = svg("text", { class: "train-name", y: 4 }, title.length > 21 ? `${title.slice(0, 20)}…` : title);
-  if (title.length > 17) for (const [key, value] of [["textLength", carLength * CARS - 14], ["lengthAdjust", "spacingAndGlyphs"]]) label.setAttribute(key, value);
-  const element = svg("g", { class: `train ${direction} ${stayS ? "" : "non-stop"}` }, svg("title", {}, title), ...cars, label);
+  const label = svg("text", { class: "train-name", y: 4 }, title.length > 22 ? `${title.slice(0, 21).trimEnd()}…` : title);
+  if (label.textContent.length > 17) for (const [key, value] of [["textLength", carLength * CARS - 14], ["lengthAdjust", "spacingAndGlyphs"]]) label.setAttribute(key, value);
+  const element = svg("g", { class: `train ${direction}` }, svg("title", {}, title), ...cars, label);
   return { element, cars, label, direction, metres: null, drawn: null };
 }
 

@@ -1,0 +1,98 @@
+from playwright.sync_api import expect
+
+from tests.railtrainer.imports.feeds import feed
+
+TYPED = (
+    "Hill line\n\nTRAIN NAME;TRAIN NO.;PF;ARRIVAL TIME;DURATION OF STAY\n"
+    "<i>Flyer</i>;7up;1;10.30;non-stop\nLocal;9up;1;10:31;2min\n"
+).encode("utf-16")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def choose_file(page, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.get_by_label("Timetable file").set_input_files(file)
+
+
+def open_from_library(page, name):
+    page.get_by_role("button", name=name).click()
+    expect(page.locator("[data-panel]")).to_be_enabled()
+
+
+def start(page, speed="1"):
+    expect(page.locator("[data-panel]")).to_be_enabled()
+    page.get_by_label("Speed").select_option(speed)
+    if button(page, "Start").is_visible():
+        button(page, "Start").click()
+
+
+def test_a_timetable_is_imported_corrected_and_worked_on_the_switches(cast, visit):
+    page = visit(cast.student, "/library/")
+    page.get_by_role("link", name="Timetables").click()
+    page.get_by_role("link", name="Import a file").click()
+    choose_file(page, "bad.csv", b"Number,Arrival\n1up,soon\n")
+    expect(page.locator("#preview")).to_contain_text("Row 2, column “Arrival”")
+    choose_file(page, "hill.txt", TYPED)
+    expect(page.locator("#preview")).to_contain_text("1 clash")
+    assert not cast.student.timetables.exists()
+    button(page, "Store these trains").click()
+
+    page.get_by_role("link", name="Change 9up").click()
+    changing = page.get_by_role("form", name="Change 9up")
+    changing.get_by_label("Platform").fill("2")
+    button(page, "Save").click()
+    expect(page.get_by_text("No clashes")).to_be_visible()
+    button(page, "Delete 9up").click()
+    expect(page.get_by_text("9up was deleted")).to_be_visible()
+    button(page, "Add").click()
+    expect(page.get_by_text("9up was added")).to_be_visible()
+
+    page.get_by_label("How").select_option("switches")
+    button(page, "Work this timetable").click()
+    start(page)
+    page.get_by_role("button", name="up arrival switch").click()
+    expect(page.locator("[data-bytes]")).to_contain_text("99h")
+    expect(page.locator(".train-name")).to_have_text("7up <i>Flyer</i>")
+    page.keyboard.press("3")
+    page.keyboard.press("1")
+    expect(page.locator("[data-busy]")).to_have_text("2: 9up")
+    page.reload()
+    expect(page.locator("[data-timers]")).to_contain_text("9up stay")
+    expect(page.locator(".train-name")).to_have_text("9up Local")
+
+
+def test_a_feed_is_imported_and_a_train_worked_by_hand_on_a_phone(cast, visit):
+    page = visit(cast.owner, "/timetables/import/", width=390, height=844, has_touch=True)
+    choose_file(page, "feed.zip", feed())
+    page.get_by_label("Date").fill("2025-03-03")
+    page.get_by_label("Station").select_option("Mill Road")
+    expect(page.locator("#preview")).to_contain_text("24:55")
+    button(page, "Store these trains").tap()
+    button(page, "Work this timetable").tap()
+    start(page, "8")
+    page.get_by_label("Platform for 101").select_option("2")
+    button(page, "Accept 101").tap()
+    expect(page.locator("[data-mimic]")).to_contain_text("Arrival: green")
+    expect(page.locator("[data-busy]")).to_have_text("2: 101", timeout=40_000)
+    expect(page.locator(".train-name")).to_have_text("101 Valley")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_the_bench_steps_an_interrupt_and_works_the_ports(cast, visit):
+    page = visit(cast.student, "/library/")
+    open_from_library(page, "Open The card, one step at a time")
+    start(page)
+    page.get_by_role("button", name="down arrival switch").click()
+    expect(page.locator("[data-irq]")).to_have_text("IRQ3 high")
+    for _ in range(5):
+        button(page, "Step").click()
+    expect(page.locator("[data-listing] [aria-current=true]")).to_contain_text("EOI")
+    expect(page.get_by_role("img", name="down departure LEDs: green")).to_be_visible()
+    page.get_by_label("Byte").fill("0b")
+    page.keyboard.press("Enter")
+    button(page, "Read").click()
+    expect(page.locator("[data-bus]")).to_contain_text("IN 0300h → 02h")
+    assert page.evaluate("document.documentElement.scrollHeight") <= 768
