@@ -123,14 +123,15 @@ def _scan(
     feed: Feed, trips: Mapping[str, Trip | None], stop_ids: Collection[str]
 ) -> tuple[set[str], list[Call]]:
     """Every stop that has trains, and the day's calls at these stops, to just past the limit."""
-    served: set[str] = set()
-    calls = []
-    for row in feed.rows(TIMES, COLUMNS, ("pickup_type", "drop_off_type")):
+    here: set[str] = set()
+    elsewhere: set[str] = set()
+    calls: list[Call] = []
+    for row in feed.rows(TIMES, COLUMNS, ("pickup_type", "drop_off_type"), ("stop_id", elsewhere)):
         if row[0] in trips:
-            served.add(row[1])
+            (here if row[1] in stop_ids else elsewhere).add(row[1])
             if row[1] in stop_ids and trips[row[0]] and len(calls) <= MOST_TRAINS:
                 calls.append(Call._make((*row, feed.row)))
-    return served, calls
+    return here | elsewhere, calls
 
 
 def _label(text: str, longest: int) -> str:
@@ -150,6 +151,7 @@ class _Day:
     ) -> None:
         self._feed, self._stops, self._calls, self._warnings = feed, stops, calls, warnings
         _check_count(len(calls))
+        self._trip_ids = trips.keys()
         self._trips = {call.trip_id: trip for call in calls if (trip := trips[call.trip_id])}
         self._notes: defaultdict[str, int] = defaultdict(int)
         self._repeats = self._read_frequencies()
@@ -263,7 +265,8 @@ class _Day:
         needed = {call.trip_id for call in self._calls if not (call.arrival or call.departure)}
         needed |= {at for at, trip in self._trips.items() if trip.direction_id not in ("0", "1")}
         whole: dict[str, list[Call]] = {trip_id: [] for trip_id in needed | set(self._repeats)}
-        for row in self._feed.rows(TIMES, COLUMNS) if whole else ():
+        others = ("trip_id", self._trip_ids - whole.keys())
+        for row in self._feed.rows(TIMES, COLUMNS, unless=others) if whole else ():
             if row[0] in whole:
                 if not re.fullmatch(r"[0-9]{1,18}", row[4]):
                     raise self._feed.error(TIMES, "stop_sequence", "this is not a whole number.")

@@ -5,7 +5,7 @@ import csv
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from operator import itemgetter
 from pathlib import PurePosixPath
 from typing import IO
@@ -21,7 +21,7 @@ MOST_KEPT_ROWS = 500_000
 LONGEST_LINE = 20_000
 STREAMED = ("stop_times.txt", "calendar_dates.txt")
 USED = (*STREAMED, "stops.txt", "routes.txt", "trips.txt", "calendar.txt", "frequencies.txt")
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, UnicodeError)
 
 
 def check_feed_size(size_bytes: int) -> None:
@@ -59,17 +59,41 @@ class Feed:
         return name in self._members
 
     def rows(
-        self, name: str, required: tuple[str, ...], optional: tuple[str, ...] = ()
+        self,
+        name: str,
+        required: tuple[str, ...],
+        optional: tuple[str, ...] = (),
+        unless: tuple[str, Container[str]] | None = None,
     ) -> Iterator[tuple[str, ...]]:
-        """The cells of these columns, of which there are two or more, for each row of a file."""
+        """The cells of these columns, of which there are two or more, for each row of a file.
+
+        `unless` names a required column, and values of it whose rows may be skipped quickly.
+        """
         if name not in self._members:
             raise InputError(f"The feed has no {name}.")
         self.row = 0
         try:
             with self._archive.open(self._members[name]) as file:
-                yield from self._cells(
-                    name, csv.reader(self._lines(name, file)), required, optional
-                )
+                reader = csv.reader(self._lines(name, file))
+                headings = [heading.strip().lower() for heading in next(reader, [])]
+                for column in required:
+                    if headings and column not in headings:
+                        raise InputError(f"{name} has no “{column}” column.")
+                places = {
+                    c: headings.index(c) if c in headings else -1 for c in required + optional
+                }
+                pick, width = itemgetter(*places.values()), len(headings)
+                at, skipped = (places[unless[0]], unless[1]) if unless else (width, ())
+                most = MOST_ROWS if name in STREAMED else MOST_KEPT_ROWS
+                for row, cells in enumerate(reader, 2):
+                    self.row = row
+                    if row > most + 1:
+                        raise InputError(f"{name} is over the limit of {most:,} rows.")
+                    if (0 <= at < len(cells) and cells[at] in skipped) or not any(cells):
+                        continue
+                    # The last cell stands for every column that the file lacks.
+                    cells += [""] * max(width - len(cells) + 1, 1)
+                    yield tuple(map(str.strip, pick(cells)))
         except csv.Error as error:
             raise InputError(f"{name}, row {self.row + 1}, cannot be read: {error}.") from None
         except DAMAGE as error:
@@ -77,30 +101,6 @@ class Feed:
 
     def error(self, name: str, column: str, cause: str, row: int | None = None) -> InputError:
         return InputError(f"{name}, row {row or self.row}, column “{column}”: {cause}")
-
-    def _cells(
-        self,
-        name: str,
-        reader: Iterator[list[str]],
-        required: tuple[str, ...],
-        optional: tuple[str, ...],
-    ) -> Iterator[tuple[str, ...]]:
-        headings = [heading.strip().lower() for heading in next(reader, [])]
-        if not headings:
-            return
-        for column in required:
-            if column not in headings:
-                raise InputError(f"{name} has no “{column}” column.")
-        width = len(headings)
-        places = [headings.index(c) if c in headings else -1 for c in (*required, *optional)]
-        pick, most = itemgetter(*places), MOST_ROWS if name in STREAMED else MOST_KEPT_ROWS
-        for self.row, cells in enumerate(reader, 2):
-            if self.row > most + 1:
-                raise InputError(f"{name} is over the limit of {most:,} rows.")
-            if any(cells):
-                # The last cell stands for every column that the file lacks.
-                cells += [""] * max(width - len(cells) + 1, 1)
-                yield tuple(map(str.strip, pick(cells)))
 
     def _lines(self, name: str, file: IO[bytes]) -> Iterator[str]:
         is_wide = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
