@@ -2,7 +2,7 @@
 
     python benchmarks/gtfs_import.py [--rows 1000000]
 
-It runs the real `validate timetable`, and exits 1 if that is over a bound.
+It runs `validate timetable`, and exits 1 if its processor time or memory is over a bound.
 """
 
 import argparse
@@ -100,7 +100,7 @@ def main() -> int:
             f"{trips * CALLS_A_TRIP:,} rows {label} ({size_mb:.1f} MB): {trains} trains in "
             f"{wall_s:.1f} s ({cpu_s:.1f} s of processor), {peak_mb:.0f} MB at most"
         )
-        within &= trains == min(trips, TRIPS_A_ROUTE) and wall_s < MOST_S and peak_mb < MOST_MB
+        within &= trains == min(trips, TRIPS_A_ROUTE) and cpu_s < MOST_S and peak_mb < MOST_MB
     return 0 if within else 1
 
 

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import instructor, signed_in
 from railtrainer.authoring.drafts import create_draft, start_publishing
-from railtrainer.runs.attempts import CannotStartError, start_unassigned
+from railtrainer.runs.attempts import start_unassigned
 from railtrainer.timetables import shifts
 from railtrainer.timetables.access import own_timetable
 from railtrainer.timetables.forms import ShiftForm, WorkForm
@@ -26,7 +26,7 @@ def work(request: HttpRequest, timetable_id: int) -> HttpResponse:
         way = form.cleaned_data["way"]
         document = shifts.free_play(key=found.pk, name=found.name, trains=trains, way=way)
         return redirect("run", start_unassigned(user=user, document=document).pk)
-    except (InputError, CannotStartError) as error:
+    except InputError as error:
         messages.error(request, str(error))
         return redirect("timetable", found.pk)
 
