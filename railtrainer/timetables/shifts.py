@@ -183,7 +183,7 @@ def _rubric(trains: Sequence[Train], allowances: list[dict[str, Any]]) -> dict[s
     refused = {
         "id": "refused",
         "text": "Gave an order that could not be carried out",
-        "on": {"event": "refused"},
+        "on": {"event": "refused", "do": ["accept", "hold", "replatform", "depart", "sensor"]},
         "free": 2,
         "points": len(trains) * POINTS_A_TRAIN / 100,
     }

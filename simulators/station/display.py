@@ -21,6 +21,7 @@ def drawing(equipment: Equipment) -> dict[str, Any]:
     return {
         "name": scenario.name,
         "mode": scenario.mode,
+        "program": scenario.program,
         "traffic": equipment.traffic is not None,
         "start_s": bookings.start_s,
         "platforms": bookings.platforms,

@@ -35,7 +35,7 @@ export function mount(root, { drawing, act: send }) {
   root.classList.toggle("manual", manual);
   let audible = false;
   let offered = null;
-  let program = "running";
+  let { program } = drawing;
 
   return {
     get help() {

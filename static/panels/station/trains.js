@@ -72,7 +72,8 @@ export function drawTrains({ line, traffic }, layout) {
     const queued = { up: 0, down: 0 };
     for (const [number, train] of trains) {
       if (shown.some((row) => row.number === number)) continue;
-      if (traffic || !last.running) remove(number);
+      // One that is on the board again is a replay going backwards, not a departure.
+      if (traffic || !last.running || panel[`train_${number}`]) remove(number);
       else train.target = outOfSight;
     }
     for (const row of shown) {
