@@ -1,6 +1,7 @@
 """What the signaller sees: the panel's values, and the drawing that they are shown on."""
 
 from dataclasses import asdict
+from functools import cache, lru_cache
 from typing import Any
 
 from simulators.kernel.core import plain
@@ -11,6 +12,15 @@ from simulators.lever_frame.faults import FAULT_KINDS
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import position
+from simulators.lever_frame.notation import (
+    american_rules,
+    british_entries,
+    cell_text,
+    in_order,
+    locks_text,
+    when_text,
+)
+from simulators.lever_frame.plan import Plan
 from simulators.lever_frame.table import LockingTable, Rule
 from simulators.lever_frame.traffic import Traffic
 
@@ -69,14 +79,13 @@ def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
     for number, journey in traffic.journeys.items():
         train = journey.train
         phase = train.motion.phase(now_ms)
-        path = (f"{way.track.name}{'+' if way.forward else '-'}" for way, _ in train.path)
         values: Panel = {
             "name": journey.name,
             "kind": train.kind,
             "length_m": train.stock.length_m,
             "engine_leads": train.engine_leads,
             "wrecked": journey.status == "wrecked",
-            "path": ",".join(path),
+            "path": ",".join(way.written for way, _ in train.path),
             "since_ms": round(phase.start_ms),
             "head_m": round(phase.start_m - train.path[0][1], 2),
             "speed_mps": round(phase.speed_mps, 3),
@@ -89,12 +98,8 @@ def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
 def drawing(frame: Frame) -> dict[str, Any]:
     return {
         "name": frame.table.name,
-        "levers": [
-            {"number": lever.number, "type": lever.type, "description": lever.description}
-            | _table_row(frame.table, lever.number)
-            for lever in sorted(frame.table.levers, key=lambda lever: lever.number)
-        ],
-        "plan": asdict(frame.plan) if frame.plan else None,
+        "levers": _levers(frame.table),
+        "plan": _plan(frame.plan) if frame.plan else None,
         "services": [{"label": label, "action": plain(send)} for label, send in frame.services],
         "faults": [
             {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_KINDS.items()
@@ -102,22 +107,33 @@ def drawing(frame: Frame) -> dict[str, Any]:
     }
 
 
-def _table_row(table: LockingTable, lever: int) -> dict[str, str]:
-    """A lever's line in the British form of the table."""
-    own = [rule for rule in table.rules if rule.lever == lever]
-    columns = {
-        "released_by": [_entry(r, " or ", r.any_reversed) for r in own]
-        + [_entry(r, ", ", r.reversed) for r in own],
-        "locks_normal": [_entry(r, ", ", r.normal) for r in own],
-        "locks_both_ways": [_entry(r, ", ", r.both_ways) for r in own],
-        "releases": [
-            _entry(r, "", (r.lever,)) for r in table.rules if lever in r.reversed + r.any_reversed
-        ],
-    }
-    return {name: ", ".join(filter(None, entries)) for name, entries in columns.items()}
+@cache
+def _plan(plan: Plan) -> dict[str, Any]:
+    return asdict(plan)
 
 
-def _entry(rule: Rule, joiner: str, levers: tuple[int, ...]) -> str:
-    text = joiner.join(map(str, levers))
-    when = [f"{n}N" for n in rule.when_normal] + [f"{n}R" for n in rule.when_reversed]
-    return f"({text} w {' '.join(when)})" if text and when else text
+@lru_cache(maxsize=32)
+def _levers(table: LockingTable) -> list[dict[str, Any]]:
+    """Each lever with its locking in both forms, and when each part of that is active."""
+    british, american = british_entries(table), american_rules(table)
+    return [
+        {
+            "number": lever.number,
+            "type": lever.type,
+            "description": lever.description,
+            **{column: cell_text(entries) for column, entries in british[lever.number].items()},
+            "british": {
+                column: [{"text": entry.text, **_active(entry.rule)} for entry in entries]
+                for column, entries in british[lever.number].items()
+            },
+            "american": [
+                {"when": when_text(rule), "text": locks_text(rule), **_active(rule)}
+                for rule in american[lever.number]
+            ],
+        }
+        for lever in in_order(table)
+    ]
+
+
+def _active(rule: Rule) -> dict[str, tuple[int, ...]]:
+    return {"reversed": (rule.lever, *rule.when_reversed), "normal": rule.when_normal}

@@ -32,7 +32,11 @@ class Electrics:
         timeline: Timeline,
         seed: int,
         on_change: Callable[[], None],
+        *,
+        detection: bool = True,
     ) -> None:
+        """Without `detection` a signal follows its lever alone, as when locking is under test."""
+        self._detection = detection
         self._plan = frame.plan
         self._levers = levers
         self._timeline = timeline
@@ -55,6 +59,16 @@ class Electrics:
 
     def sense(self, lever: int) -> None:
         self.reeds.sense(lever, is_reversed(self._levers.state, lever))
+
+    def sense_frame_normal(self) -> None:
+        """Every lever has been put back at once."""
+        self.reeds.open_all()
+        for lever in self.faults.levers:
+            self.sense(lever)
+        self._read()
+
+    def is_pulled(self, lever: int) -> bool:
+        return is_reversed(self._levers.state, lever)
 
     def aspect(self, signal: int) -> str:
         if signal in self.clear:
@@ -122,8 +136,10 @@ class Electrics:
             for signal in self.signals
             if is_reversed(self.reeds.first, signal)
             and not self.faults.get("lamp_out", signal)
-            and self._points_are_detected(signal)
+            and (not self._detection or self._points_are_detected(signal))
         }
+        if not self._detection:
+            return proved
         # A distant repeats its stop signals themselves, not just their levers.
         return {
             signal

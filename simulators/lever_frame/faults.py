@@ -53,6 +53,10 @@ class Faults:
     def __len__(self) -> int:
         return len(self._present)
 
+    @property
+    def levers(self) -> list[int]:
+        return [lever for _, lever in self._present]
+
     def get(self, name: FaultName, lever: int) -> Fault | None:
         return self._present.get((name, lever))
 

@@ -10,8 +10,8 @@ from simulators.kernel.motion import HAIR_M, KMH, Motion, drive
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.lookout import Stop, next_stop
-from simulators.lever_frame.plan import Plan, Signal, Way
-from simulators.lever_frame.route import Span
+from simulators.lever_frame.plan import Plan, Signal, Span, Way
+from simulators.lever_frame.route import arm_for
 from simulators.lever_frame.scenario import TrainOrder
 from simulators.lever_frame.train import Train
 
@@ -37,6 +37,7 @@ class Journey:
     ) -> None:
         self.name = order.name
         self.train = train
+        self.bound_for = order.trips[-1].to
         self.status: Status = "running"
         self.place = order.start if order.start in plan.place else ""
         self._trips = deque(order.trips)
@@ -179,15 +180,30 @@ class Journey:
 
     def _mark_track_ahead(self) -> None:
         way, begins_m = self.train.path[-1]
-        for at_m, signal in self._plan.signals_facing(way):
+        for at_m, arms in self._plan.posts_facing(way):
             if begins_m + at_m > self._passed_m:
-                self._marks.append((begins_m + at_m, partial(self._reach_signal, signal)))
+                self._marks.append((begins_m + at_m, partial(self._reach_signal, arms)))
+        for road, crossing in self._plan.roads:
+            text, gates = "is clear of the level crossing.", crossing.gates
+            self._mark_span(road, partial(self.tell, "train_cleared_crossing", text, lever=gates))
+        for span, _ in self._plan.fouls:
+            text = "is clear of the other line."
+            self._mark_span(span, partial(self.tell, "train_cleared_fouling", text))
         self._marks.append((begins_m + way.track.length_m, partial(self._reach_end_of, way)))
 
     def _mark_tail(self, at_m: float, then: Callable[[], None]) -> None:
         self._marks.append((at_m + self.train.stock.length_m, then))
 
-    def _reach_signal(self, signal: Signal) -> None:
+    def _mark_span(self, span: Span, when_clear: Callable[[], None]) -> None:
+        """Wake in the middle of it, to see what is there, and again when the tail has left it."""
+        way, begins_m = self.train.path[-1]
+        middle_m = begins_m + way.along(span.middle_m)
+        if span.track == way.track.name and middle_m > self._passed_m:
+            far_m = middle_m + (span.high_m - span.low_m) / 2
+            self._marks.append((middle_m, partial(self._mark_tail, far_m, when_clear)))
+
+    def _reach_signal(self, arms: Sequence[Signal]) -> None:
+        signal = arm_for(self._plan, arms, self._electrics.clear, self._trips[0].to)
         number, aspect = signal.lever, self._electrics.aspect(signal.lever)
         top_mps = self.train.stock.top_mps
         if aspect == "danger":

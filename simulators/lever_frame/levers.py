@@ -50,6 +50,9 @@ class Levers:
         text = f"Lever {lever} is locked {position(self.state, lever)}."
         return Refusal("locked", text, why, {"lever": lever})
 
+    def put_all_back(self) -> None:
+        self.state, self.lifted = 0, []
+
     def swing(self, lever: int) -> None:
         self.state ^= 1 << lever
         if lever in self.lifted:

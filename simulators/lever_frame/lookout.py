@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from simulators.lever_frame.electrics import Electrics
-from simulators.lever_frame.plan import Plan
-from simulators.lever_frame.route import Span
+from simulators.lever_frame.plan import Plan, Span
+from simulators.lever_frame.route import arm_for
 from simulators.lever_frame.train import Train
 
 STOP_SHORT_M = 8
@@ -38,7 +38,8 @@ def next_stop(
         place = plan.place.get(goal)
         for way, distance_m in plan.ahead(first, electrics.lies()):
             begins_m = origin_m + distance_m
-            for at_m, signal in plan.signals_facing(way):
+            for at_m, arms in plan.posts_facing(way):
+                signal = arm_for(plan, arms, electrics.clear, goal)
                 on = signal.kind != "distant" and signal.lever not in electrics.clear
                 if on and begins_m + at_m > passed_m:
                     yield Stop(begins_m + at_m - STOP_SHORT_M, "signal", signal.lever)

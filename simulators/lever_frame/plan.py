@@ -1,7 +1,7 @@
 """A track plan. Coordinates are metres, so the diagram and the distances always agree."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -9,6 +9,7 @@ from typing import Literal
 from simulators.lever_frame.table import Position
 
 Point = tuple[float, float]
+HALF_A_ROAD_M = 14
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,14 @@ class Track:
         across, down = self.end[0] - self.start[0], self.end[1] - self.start[1]
         return math.sqrt(across * across + down * down)
 
+    def point(self, at_m: float) -> Point:
+        (x, y), share = self.start, at_m / self.length_m
+        return x + (self.end[0] - x) * share, y + (self.end[1] - y) * share
+
+    def span_about(self, x: float, reach_m: float) -> "Span":
+        at_m = (x - self.start[0]) / (self.end[0] - self.start[0]) * self.length_m
+        return Span(self.name, at_m - reach_m, at_m + reach_m)
+
 
 @dataclass(frozen=True)
 class Way:
@@ -36,6 +45,11 @@ class Way:
     def far_end(self) -> Point:
         return self.track.end if self.forward else self.track.start
 
+    @property
+    def written(self) -> str:
+        """As a panel names it."""
+        return f"{self.track.name}{'+' if self.forward else '-'}"
+
     def along(self, at_m: float) -> float:
         """A distance from the track's start as a distance along this way, or the converse."""
         return at_m if self.forward else self.track.length_m - at_m
@@ -46,25 +60,82 @@ class Way:
 
 @dataclass(frozen=True)
 class Turnout:
-    """One end of a set of points. A crossover is two, worked by one lever."""
+    """One end of a set of points. A crossover is two, worked by one lever.
+
+    `lock` is the lever of its facing point lock, which is bolted while that lever is reversed.
+    """
 
     lever: int
     at: Point
     toe: str
     normal: str
     reversed: str
+    lock: int | None = None
 
     def leg(self, lie: Position) -> str:
         return self.normal if lie == "normal" else self.reversed
 
 
 @dataclass(frozen=True)
+class Reading:
+    """A route that a signal is meant for. Facing points not in `reversed` lie normal."""
+
+    to: str
+    reversed: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Signal:
+    """Signals at one spot share a post. `doll` is -1 for an arm on its left, 1 on its right."""
+
     lever: int
     kind: Literal["distant", "stop", "shunt"]
     track: str
     at_m: float
     forward: bool
+    reads: tuple[Reading, ...] = ()
+    # The stop signals that a distant promises are clear.
+    repeats: tuple[int, ...] = ()
+    doll: int = 0
+
+
+@dataclass(frozen=True)
+class Span:
+    """Part of a track, in metres from the track's start."""
+
+    track: str
+    low_m: float
+    high_m: float
+
+    @staticmethod
+    def along(way: Way, from_m: float, to_m: float) -> "Span":
+        return Span(way.track.name, *sorted((way.along(from_m), way.along(to_m))))
+
+    @property
+    def middle_m(self) -> float:
+        return (self.low_m + self.high_m) / 2
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.track == other.track and self.low_m < other.high_m and other.low_m < self.high_m
+
+
+@dataclass(frozen=True)
+class Fouling:
+    """Two tracks that cross or interlace: within `reach_m` of `at`, there is room for one train."""
+
+    tracks: tuple[str, str]
+    at: Point
+    reach_m: float = 14
+
+
+@dataclass(frozen=True)
+class LevelCrossing:
+    """A road over `tracks` at `x`. With `gates` reversed it is shut, and `lock` holds it so."""
+
+    gates: int
+    lock: int
+    x: float
+    tracks: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -84,17 +155,23 @@ class LineEnd:
     name: str
     at: Point
     entry: bool
+    # On a single line, trains also leave by an entry.
+    single_line: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     tracks: tuple[Track, ...]
     turnouts: tuple[Turnout, ...]
     signals: tuple[Signal, ...]
-    places: tuple[Place, ...]
     ends: tuple[LineEnd, ...]
-    labels: tuple[tuple[str, Point], ...]
-    platforms: tuple[tuple[Point, Point], ...]
+    places: tuple[Place, ...] = ()
+    labels: tuple[tuple[str, Point], ...] = ()
+    platforms: tuple[tuple[Point, Point], ...] = ()
+    foulings: tuple[Fouling, ...] = ()
+    crossings: tuple[LevelCrossing, ...] = ()
+    # Where the box's name is written.
+    title_at: Point = (640, -72)
 
     @cached_property
     def track(self) -> dict[str, Track]:
@@ -116,8 +193,45 @@ class Plan:
     def signal(self) -> dict[int, Signal]:
         return {signal.lever: signal for signal in self.signals}
 
+    @cached_property
+    def fouls(self) -> list[tuple[Span, Span]]:
+        """Each span that fouls another, with that other. Both orders are listed."""
+        pairs = [
+            [self.track[name].span_about(each.at[0], each.reach_m) for name in each.tracks]
+            for each in self.foulings
+        ]
+        return [pair for one, other in pairs for pair in ((one, other), (other, one))]
+
+    @cached_property
+    def roads(self) -> list[tuple[Span, LevelCrossing]]:
+        return [
+            (self.track[name].span_about(crossing.x, HALF_A_ROAD_M), crossing)
+            for crossing in self.crossings
+            for name in crossing.tracks
+        ]
+
+    @cached_property
+    def _leaving(self) -> dict[Point, list[Way]]:
+        ways: dict[Point, list[Way]] = {}
+        for track in self.tracks:
+            ways.setdefault(track.start, []).append(Way(track, True))
+            ways.setdefault(track.end, []).append(Way(track, False))
+        return ways
+
+    @cached_property
+    def _posts(self) -> dict[tuple[str, bool], list[tuple[float, list[Signal]]]]:
+        found: dict[tuple[str, bool], dict[float, list[Signal]]] = {}
+        for signal in self.signals:
+            at_m = Way(self.track[signal.track], signal.forward).along(signal.at_m)
+            found.setdefault((signal.track, signal.forward), {}).setdefault(at_m, []).append(signal)
+        return {way: [(at_m, each[at_m]) for at_m in sorted(each)] for way, each in found.items()}
+
     def leaving(self, point: Point) -> list[Way]:
-        return [Way(t, t.start == point) for t in self.tracks if point in (t.start, t.end)]
+        return self._leaving[point]
+
+    def fouled_by(self, spans: Sequence[Span]) -> list[Span]:
+        """These spans, and those of other tracks that a train on them would foul."""
+        return [*spans, *(other for one, other in self.fouls if any(map(one.overlaps, spans)))]
 
     def onward(self, way: Way) -> list[Way]:
         """Every way on from the far end of this one, however the points lie."""
@@ -146,9 +260,9 @@ class Plan:
             distance_m += here.track.length_m
             here = self.beyond(here, lies)
 
-    def signals_facing(self, way: Way) -> list[tuple[float, Signal]]:
-        facing = [s for s in self.signals if s.track == way.track.name and s.forward == way.forward]
-        return sorted(((way.along(s.at_m), s) for s in facing), key=lambda pair: pair[0])
+    def posts_facing(self, way: Way) -> list[tuple[float, list[Signal]]]:
+        """The arms of each signal post that faces a driver on this way, nearest first."""
+        return self._posts.get((way.track.name, way.forward), [])
 
     def way_to(self, way: Way, from_m: float, goal: str) -> Way | None:
         """The way on which a train would reach a place or a line end without reversing."""

@@ -40,6 +40,10 @@ class Reeds:
     def settling(self) -> bool:
         return bool(self._closing)
 
+    def open_all(self) -> None:
+        self._closing.clear()
+        self._pulled_in = self.first = self.second = 0
+
     def sense(self, lever: int, lever_is_reversed: bool) -> None:
         """The lever has moved, or its fault has come or gone."""
         gap = self._faults.get("magnet_gap", lever)

@@ -5,9 +5,12 @@ from typing import Annotated, Literal
 import msgspec
 
 from simulators.kernel.events import Action, Name, Schema, Seconds
-from simulators.lever_frame.table import LockingTable, Position
+from simulators.lever_frame.cells import Column
+from simulators.lever_frame.table import LockingTable, Number, Position, Rule
 
 MOST_TRAINS = 200
+LONGEST_CELL = 100
+LONGEST_SEQUENCE = 1000
 
 FaultName = Literal[
     "reed_stuck",
@@ -49,12 +52,27 @@ class ScriptedFault(Schema, frozen=True):
     at_s: Seconds = 0
 
 
+class Task(Schema, frozen=True):
+    """Reverse the first of `levers`, with the others reversed too; then put the frame back."""
+
+    levers: Annotated[tuple[Number, ...], msgspec.Meta(min_length=1, max_length=250)]
+
+
 class Scenario(Schema, frozen=True):
     frame: str | LockingTable = "shunt-neck"
     # Levers that stand reversed at the start, in an order in which they could be pulled.
     reversed: tuple[int, ...] = ()
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
+    # The built-in frame whose track plan a table is for.
+    plan: str | None = None
+    # Locks to take out of the frame.
+    without: Annotated[tuple[Rule, ...], msgspec.Meta(max_length=100)] = ()
+    # The student writes the locking: on a blank table, or by amending the frame's own.
+    design: Literal["blank", "amend"] | None = None
+    tasks: Annotated[tuple[Task, ...], msgspec.Meta(max_length=50)] = ()
+    # Levers that `play_sequence` moves in turn, from the frame normal.
+    sequence: Annotated[tuple[Number, ...], msgspec.Meta(max_length=LONGEST_SEQUENCE)] = ()
 
 
 class Pull(Action, frozen=True, tag="pull"):
@@ -78,6 +96,22 @@ class Report(Action, frozen=True, tag="report"):
 
     fault: FaultName
     lever: int
+
+
+class WriteLocking(Action, frozen=True, tag="write_locking"):
+    """Fill in one cell of the table, in a design exercise."""
+
+    lever: int
+    column: Column
+    text: Annotated[str, msgspec.Meta(max_length=LONGEST_CELL)]
+
+
+class Prove(Action, frozen=True, tag="prove"):
+    """Put the table that has been written to the proof."""
+
+
+class PlaySequence(Action, frozen=True, tag="play_sequence"):
+    """Watch the scenario's sequence, or that of the last failed proof, on the frame."""
 
 
 class Inject(Action, frozen=True, tag="inject"):

@@ -1,23 +1,29 @@
 """The lever frame's core: levers, electrics and traffic, joined up."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from simulators.kernel.core import Core
-from simulators.kernel.errors import InputError, OutOfRangeError, one_of
+from simulators.kernel.errors import InputError, OutOfRangeError
 from simulators.kernel.events import Action, Panel, Refusal, to_ms
 from simulators.lever_frame import display
+from simulators.lever_frame.design import Design
+from simulators.lever_frame.drill import Drill
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.faults import FAULT_KINDS, Fault
-from simulators.lever_frame.frames import FRAMES, Frame
+from simulators.lever_frame.frames import frame_for
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import is_reversed, locking_of, position
+from simulators.lever_frame.playback import Playback
 from simulators.lever_frame.scenario import (
     ClearLine,
     DropCatch,
     Inject,
     LiftCatch,
+    PlaySequence,
+    Prove,
     Pull,
     Repair,
     Replace,
@@ -25,32 +31,52 @@ from simulators.lever_frame.scenario import (
     Scenario,
     ScriptedFault,
     SendTrain,
+    WriteLocking,
 )
-from simulators.lever_frame.table import LockingTable, Position
+from simulators.lever_frame.single_locks import without
+from simulators.lever_frame.table import Position
 from simulators.lever_frame.traffic import Traffic
 from simulators.lever_frame.way_out import way_out
 
-NO_PLAN = "This frame has no track plan, so it has no trains."
+NO_TRAINS = "Trains need a track plan, and a frame whose locking is not under test."
 
 
 class SignalBox(Core):
     def __init__(self, scenario: Scenario, seed: int) -> None:
         super().__init__()
-        self.frame = _frame(scenario.frame)
+        self.frame = frame_for(scenario.frame, scenario.plan)
+        if scenario.without:
+            self.frame = replace(self.frame, table=without(self.frame.table, scenario.without))
+        on_test = bool(scenario.design or scenario.sequence)
+        if on_test and (scenario.trains or scenario.tasks or scenario.reversed):
+            raise InputError("`design` and `sequence` take no `trains`, `tasks` or `reversed`.")
         self.levers = Levers(locking_of(self.frame.table))
         for lever in scenario.reversed:
             if refusal := self._why_not_swing(lever, "reversed"):
                 raise InputError(f"Lever {lever} cannot start reversed. {refusal.reason}")
             self.levers.swing(lever)
-        self.electrics = Electrics(self.frame, self.levers, self.timeline, seed, self._tell_drivers)
+        self.electrics = Electrics(
+            self.frame, self.levers, self.timeline, seed, self._tell_drivers, detection=not on_test
+        )
         for index, fault in enumerate(scenario.faults):
             self.electrics.faults.lever_for(fault.fault, fault.lever)
             self.timeline.at(to_ms(fault.at_s), f"fault {index}", partial(self._inject, fault))
         self.traffic: Traffic | None = None
-        if self.frame.plan:
+        if self.frame.plan and not on_test:
             self.traffic = Traffic(self.frame.plan, self.electrics, self.timeline, scenario.trains)
         elif scenario.trains:
-            raise InputError(NO_PLAN)
+            raise InputError(NO_TRAINS)
+        self.drill: Drill | None = None
+        if scenario.tasks:
+            self.drill = Drill(scenario.tasks, self.frame.table, self.levers, self.timeline)
+        self.playback: Playback | None = None
+        self.design: Design | None = None
+        if on_test:
+            self.playback = Playback(self.frame.plan, self.levers, self.electrics, self.timeline)
+            self.playback.load(tuple(map(self._known, scenario.sequence)))
+            if scenario.design:
+                blank = scenario.design == "blank"
+                self.design = Design(self.frame, self.playback, self.timeline, blank=blank)
 
     def perform(self, action: Action) -> Refusal | None:
         faults = self.electrics.faults
@@ -74,14 +100,25 @@ class SignalBox(Core):
                 return self.traffic.send(action)
             case ClearLine() if self.traffic:
                 self.traffic.clear_line()
+            case WriteLocking(lever, column, text) if self.design:
+                self.design.write(self._known(lever), column, text)
+            case Prove() if self.design:
+                return self.design.prove()
+            case PlaySequence() if self.playback:
+                return self.playback.start()
+            case SendTrain() | ClearLine():
+                raise OutOfRangeError(NO_TRAINS)
             case _:
-                raise OutOfRangeError(NO_PLAN)
+                raise OutOfRangeError("This frame's locking is not under test.")
         return None
 
     def panel(self) -> Panel:
         panel = display.frame_panel(self.levers, self.electrics)
         if self.traffic:
             panel |= display.traffic_panel(self.traffic, self.timeline.now_ms)
+        for part in (self.drill, self.playback, self.design):
+            if part:
+                panel |= part.panel()
         return panel
 
     def state(self) -> Panel:
@@ -91,14 +128,19 @@ class SignalBox(Core):
             "the_frame": "not normal" if out or self.levers.lifted else "normal",
             "the_equipment": "faulty" if self.electrics.faults else "healthy",
             **{f"train_{name}": where for name, where in trains.items()},
+            **(self.design.state() if self.design else {}),
         }
 
     def drawing(self) -> dict[str, Any]:
-        return display.drawing(self.frame)
+        if self.design:
+            return display.drawing(replace(self.frame, table=self.design.bare)) | {"design": True}
+        return display.drawing(self.frame if self.traffic else replace(self.frame, services=()))
 
     def controls(self) -> Sequence[Action]:
         state, levers = self.levers.state, self.levers.locking.levers
         strokes = [Replace(n) if is_reversed(state, n) else Pull(n) for n in levers]
+        if self.design:
+            return [*strokes, *self.design.controls()]
         reports = [Report("reed_stuck", n) for n in levers]
         reports += [Report("points_obstructed", n) for n in self.electrics.points]
         # The levers are the bulk of what there is to press; the telephone is one thing more.
@@ -143,10 +185,15 @@ class SignalBox(Core):
     def _swing(self, lever: int, to: Position) -> Refusal | None:
         if refusal := self._why_not_swing(lever, to):
             return refusal
+        before = self.levers.state
         self.levers.swing(lever)
         text = f"Lever {lever} {'pulled' if to == 'reversed' else 'put back'}."
         self.timeline.emit("lever_moved", text, lever=lever, to=to)
         self.electrics.sense(lever)
+        if self.drill:
+            self.drill.note_stroke()
+        if self.playback:
+            self.playback.note_stroke(before, lever)
         return None
 
     def _lift_catch(self, lever: int) -> Refusal | None:
@@ -156,6 +203,8 @@ class SignalBox(Core):
         if refusal := self.levers.why_not_lift(lever):
             return refusal
         self.levers.lifted.append(lever)
+        if self.playback:
+            self.playback.stop()
         self.timeline.emit(
             "catch_lifted", f"Catch handle {lever} lifted.", secret=True, lever=lever
         )
@@ -183,11 +232,3 @@ class SignalBox(Core):
     def _tell_drivers(self) -> None:
         if self.traffic:
             self.traffic.settle()
-
-
-def _frame(given: str | LockingTable) -> Frame:
-    if isinstance(given, LockingTable):
-        return Frame(given)
-    if given not in FRAMES:
-        raise InputError(f"There is no built-in frame {given!r}. They are: {one_of(FRAMES)}.")
-    return FRAMES[given]

@@ -10,8 +10,8 @@ from simulators.kernel.motion import Motion
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.journey import Journey
-from simulators.lever_frame.plan import Plan, Way
-from simulators.lever_frame.route import Span, route_from
+from simulators.lever_frame.plan import Plan, Span, Way
+from simulators.lever_frame.route import route_from
 from simulators.lever_frame.scenario import MOST_TRAINS, SendTrain, TrainOrder
 from simulators.lever_frame.train import STOCK, Train
 
@@ -81,19 +81,26 @@ class Traffic:
         self._admit()
         spans = {number: each.train.spans(now_ms) for number, each in self.journeys.items()}
         self._derail_on_moving_points()
+        self._hit_gates(spans)
         self._notice_signals_cleared(spans)
         sharing = [
             (one, other)
             for one, other in combinations(spans, 2)
-            if {span.track for span in spans[one]} & {span.track for span in spans[other]}
+            if self._could_meet(spans[one], spans[other])
         ]
         for one, other in sharing:
-            if any(span.overlaps(each) for span in spans[one] for each in spans[other]):
+            taken = self._plan.fouled_by(spans[one])
+            if any(span.overlaps(each) for span in taken for each in spans[other]):
                 self._collide(self.journeys[one], self.journeys[other])
         for number, journey in self.journeys.items():
             journey.drive_on([s for other, some in spans.items() if other != number for s in some])
         if any(self.journeys[number].is_moving for pair in sharing for number in pair):
             self._timeline.after(WATCH_MS, "trains close together", self.settle)
+
+    def _could_meet(self, one: Sequence[Span], other: Sequence[Span]) -> bool:
+        tracks = {span.track for span in one}
+        tracks |= {there.track for here, there in self._plan.fouls if here.track in tracks}
+        return any(span.track in tracks for span in other)
 
     def _book(self, order: TrainOrder) -> None:
         self._first_way(order)
@@ -151,7 +158,7 @@ class Traffic:
             order = self.expected[number]
             way, stock = self._first_way(order), STOCK[order.kind]
             taken = (w.track for each in self.journeys.values() for w, _ in each.train.path)
-            if way.track in taken:
+            if way.track in taken or self._is_opposed(order):
                 continue
             now_ms, place = self._timeline.now_ms, self._plan.place.get(order.start)
             motion = Motion.steady(now_ms, 0, stock.top_mps)
@@ -168,8 +175,24 @@ class Traffic:
                 f"train {number}",
                 self.settle,
             )
+            journey.train.engine_leads |= place is None
             where = f"is standing {place.label}." if place else f"is in sight from {order.start}."
             journey.tell("train_entered", where)
+
+    def _is_opposed(self, order: TrainOrder) -> bool:
+        """Whether a train is making for the single line that this one would come from."""
+        single = any(end.name == order.start and end.single_line for end in self._plan.ends)
+        return single and any(each.bound_for == order.start for each in self.journeys.values())
+
+    def _hit_gates(self, spans: dict[int, list[Span]]) -> None:
+        for road, crossing in self._plan.roads:
+            if self._electrics.is_pulled(crossing.gates):
+                continue
+            for number, journey in self.journeys.items():
+                if journey.status != "wrecked" and any(map(road.overlaps, spans[number])):
+                    journey.wreck()
+                    text, why = "has hit the crossing gates.", "They were open to the road."
+                    journey.tell("collision", text, "danger", why, other="gates")
 
     def _derail_on_moving_points(self) -> None:
         for number, points in self._electrics.points.items():
@@ -186,8 +209,9 @@ class Traffic:
             if signal.kind != "stop":
                 continue
             route = route_from(self._plan, signal, self._electrics.lies())
+            needed = self._plan.fouled_by(route.spans)
             for number, occupied in spans.items():
-                if any(span.overlaps(each) for span in route.spans for each in occupied):
+                if any(span.overlaps(each) for span in needed for each in occupied):
                     self.journeys[number].tell(
                         "cleared_onto_train",
                         f"is on the line that signal {signal.lever} has been cleared for.",

@@ -4,8 +4,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from simulators.kernel.motion import KMH, Motion, Performance
-from simulators.lever_frame.plan import Point, Way
-from simulators.lever_frame.route import Span
+from simulators.lever_frame.plan import Point, Span, Way
 from simulators.lever_frame.scenario import TrainKind
 
 

@@ -1,31 +1,13 @@
-// The papers beside the frame: the locking table, the technician, and free play's controls.
+// The drawers beside the frame: the technician, and free play's controls.
 
 import { html } from "../../js/dom.js";
-
-const COLUMNS = {
-  released_by: "Released by",
-  locks_normal: "Locks normal",
-  locks_both_ways: "Locks both ways",
-  releases: "Releases",
-};
-
-export function fillTable(table, levers) {
-  const used = Object.keys(COLUMNS).filter((column) => levers.some((lever) => lever[column]));
-  const headings = ["No", ...used.map((column) => COLUMNS[column])];
-  const row = (lever) =>
-    html("tr", {}, html("th", { scope: "row" }, `${lever.number}`), ...used.map((column) => html("td", {}, lever[column])));
-  table.replaceChildren(
-    html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", { scope: "col" }, text)))),
-    html("tbody", {}, ...levers.map(row)),
-  );
-}
 
 export function fillDrawers(part, drawing, act) {
   faultForm(part("report"), "report", drawing, act);
   if (!part("inject")) return;
   faultForm(part("inject"), "inject", drawing, act);
   part("repair").addEventListener("click", () => act({ do: "repair" }));
-  part("traffic").hidden = !drawing.plan;
+  part("traffic").hidden = !drawing.services.length;
   const clear = { label: "Take all trains off", action: { do: "clear_line" } };
   for (const { label, action } of [...drawing.services, clear]) {
     const button = html("button", { type: "button" }, label);

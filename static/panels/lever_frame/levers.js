@@ -6,8 +6,12 @@ import { sound } from "../../js/sound.js";
 // Long enough to see the catch handle close before the lever swings.
 const GRIP_MS = 160;
 const NEXT_DIGIT_MS = 600;
+const PARTS = ["lever", "led", "catch", "signal", "lamp", "points", "detected"];
 
-export function buildLevers(root, levers, act) {
+// Too many levers for each to have its words: a signal is then "on" at its safe aspect, or "off".
+const BRIEFLY = { danger: "on", caution: "on", clear: "off", normal: "N", reversed: "R", "lamp out": "out", "no detection": "?" };
+
+export function buildLevers(root, levers, act, compact) {
   const template = root.querySelector("[data-lever]").content.firstElementChild;
   const elements = new Map(levers.map((lever) => [lever.number, build(lever)]));
   let panel = {};
@@ -24,6 +28,10 @@ export function buildLevers(root, levers, act) {
     element.querySelector(".number").textContent = number;
     // A real plate lists the levers to pull first.
     if (/^[\d, ]{1,6}$/.test(released_by)) element.querySelector(".pulls").textContent = released_by.replaceAll(", ", "·");
+    if (compact) {
+      element.querySelector("svg").setAttribute("preserveAspectRatio", "xMidYMax slice");
+      element.querySelector(".hold").textContent = "▲";
+    }
     element.querySelector(".name").textContent = element.title = description || type;
     element.querySelector(".hold").setAttribute("aria-label", `Catch handle ${number}`);
     element.querySelector(".stroke").addEventListener("click", () => take(number, stroke));
@@ -32,7 +40,8 @@ export function buildLevers(root, levers, act) {
   }
 
   function take(lever, job) {
-    if (busy.has(lever)) return;
+    if (busy.has(lever) || root.disabled) return;
+    elements.get(lever).dispatchEvent(new CustomEvent("lever-taken", { bubbles: true }));
     busy.add(lever);
     hand = hand.then(() => job(lever)).finally(() => busy.delete(lever));
   }
@@ -56,19 +65,24 @@ export function buildLevers(root, levers, act) {
       const stuck = !answer.accepted && number === lever && answer.type === "ack";
       element.classList.toggle("holding", holds);
       element.classList.toggle("stuck", stuck);
-      setText(element.querySelector(".badge"), stuck ? "Locked" : holds ? `Holds ${lever}` : "");
+      setText(element.querySelector(".badge"), stuck ? (compact ? "✕" : "Locked") : holds ? (compact ? "!" : `Holds ${lever}`) : "");
     }
     if (!answer.accepted) sound.tone({ hz: 110, seconds: 0.12, shape: "square" });
     return answer.accepted;
+  }
+
+  function clearBadges() {
+    for (const element of root.querySelectorAll(".lever:is(.holding, .stuck)")) {
+      element.classList.remove("holding", "stuck");
+      setText(element.querySelector(".badge"), "");
+    }
   }
 
   function listenForNumbers() {
     let typed = "";
     let timer = null;
     const finish = () => {
-      const element = elements.get(Number(typed));
-      element?.scrollIntoView({ block: "nearest", inline: "nearest" });
-      if (element && !root.disabled) take(Number(typed), stroke);
+      if (elements.has(Number(typed))) take(Number(typed), stroke);
       typed = "";
     };
     document.addEventListener("keydown", (event) => {
@@ -82,13 +96,13 @@ export function buildLevers(root, levers, act) {
     });
   }
 
-  function show({ number, description }, element) {
+  function show({ number, description, type }, element) {
     const [position, led, lifted] = ["lever", "led", "catch"].map((name) => panel[`${name}_${number}`]);
     const shows = indication(number);
     Object.assign(element.dataset, { position, led, lifted, shows: shows.split(" ")[0] });
-    setText(element.querySelector(".shows"), shows);
+    setText(element.querySelector(".shows"), compact ? BRIEFLY[shows] : shows);
     element.querySelector(".leds").setAttribute("aria-label", `LEDs of lever ${number} show ${led}`);
-    element.querySelector(".stroke").setAttribute("aria-label", `Lever ${number}, ${description}: ${position}`);
+    element.querySelector(".stroke").setAttribute("aria-label", `Lever ${number}, ${description || type}: ${position}`);
     element.querySelector(".hold").setAttribute("aria-pressed", lifted);
   }
 
@@ -99,12 +113,15 @@ export function buildLevers(root, levers, act) {
   }
 
   return {
-    update(now, before) {
+    elements,
+    update(now, before, audible) {
+      const last = panel;
       panel = now;
+      if (now.playing || now.proof !== last.proof) clearBadges();
       for (const lever of levers) {
-        show(lever, elements.get(lever.number));
+        if (PARTS.some((part) => now[`${part}_${lever.number}`] !== last[`${part}_${lever.number}`])) show(lever, elements.get(lever.number));
         const name = `lever_${lever.number}`;
-        if (name in before && before[name] !== now[name]) sound.tone({ hz: 85, seconds: 0.22, shape: "triangle", volume: 0.4, after: 0.25 });
+        if (audible && name in before && before[name] !== now[name]) sound.tone({ hz: 85, seconds: 0.22, shape: "triangle", volume: 0.4, after: 0.25 });
       }
     },
   };

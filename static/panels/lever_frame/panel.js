@@ -3,33 +3,57 @@
 import { setText } from "../../js/dom.js";
 import { makeLcd } from "../../js/lcd.js";
 import { sound } from "../../js/sound.js";
+import { showProof, writeLocking } from "./design.js";
 import { drawDiagram } from "./diagram.js";
-import { fillDrawers, fillTable } from "./drawers.js";
+import { fillDrawers } from "./drawers.js";
+import { buildFinder } from "./finder.js";
 import { buildLevers } from "./levers.js";
+import { showLocking } from "./locking.js";
+
+// More levers than these do not fit beside the instruments, or beside a table being written.
+const SHORT_FRAME = 12;
+const BESIDE_A_DESIGN = 6;
 
 export function mount(root, { drawing, act }) {
   const part = (name) => root.querySelector(`[data-${name}]`);
+  const design = drawing.design ?? false;
+  const long = drawing.levers.length > SHORT_FRAME;
+  const compact = long || (design && drawing.levers.length > BESIDE_A_DESIGN);
+  for (const [name, on] of Object.entries({ design, long, compact, bare: !drawing.plan })) root.classList.toggle(name, on);
+
   const showLcd = makeLcd(part("lcd"));
-  const levers = buildLevers(root, drawing.levers, act);
+  const levers = buildLevers(root, drawing.levers, act, compact);
   const diagram = drawing.plan && drawDiagram(part("diagram"), drawing);
-  fillTable(part("table"), drawing.levers);
+  const locking = design ? writeLocking(part, drawing.levers, act) : showLocking(part, drawing.levers, long);
+  const finder = long ? buildFinder(part, drawing.levers, levers.elements, locking.turnTo) : null;
+  const proof = showProof(part, act);
   fillDrawers(part, drawing, act);
+  let audible = false;
 
   return {
-    help: "Click a lever, or type its number, to pull it or put it back. “Catch” lifts the catch handle alone.",
+    help: design
+      ? "Write the locking in the table, try it on the levers, then press “Prove it”."
+      : `Click a lever, or type its number, to pull it or put it back. ${compact ? "▲" : "“Catch”"} lifts the catch handle alone.`,
     update(panel, before) {
-      levers.update(panel, before);
-      diagram?.update(panel);
+      levers.update(panel, before, audible);
+      for (const each of [diagram, locking, finder]) each?.update(panel, before);
+      proof(panel);
+      part("task").hidden = !panel.task;
+      setText(part("task"), panel.task ?? "");
       showLcd(panel.lcd_1, panel.lcd_2);
       const alarmed = panel.alarm !== "none";
       part("alarm").classList.toggle("on", alarmed);
       setText(part("alarm").lastElementChild, alarmed ? "ALARM" : "Alarm off");
       part("report").querySelector("button").disabled = panel.technician === "out";
+      if (!audible) return;
       if (panel.beeps > before.beeps) sound.tone({ hz: 1760, seconds: 0.25, shape: "square", volume: 0.04, fade: false });
       if (panel.expected && before.expected === "") {
         for (const after of [0, 0.3]) sound.tone({ hz: 1245, seconds: 0.9, after });
       }
     },
-    animate: (now) => diagram?.animate(now),
+    animate(now, running) {
+      audible = running;
+      diagram?.animate(now);
+    },
   };
 }

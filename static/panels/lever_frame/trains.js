@@ -52,7 +52,7 @@ export class Trains {
       const isEngine = index === (train.engine_leads ? 0 : count - 1);
       return svg("rect", { class: isEngine ? "engine" : "vehicle", x: -8.3, y: -7, width: 16.6, height: 14, rx: 2.5 });
     });
-    const label = svg("text", { class: "train-name" }, train.wrecked ? `✕ ${train.name}` : train.name);
+    const label = svg("text", { class: "train-name" }, train.wrecked && train.name ? `✕ ${train.name}` : train.name);
     const element = svg("g", { class: `train ${train.kind} ${train.wrecked ? "wrecked" : ""}` }, ...vehicles, label);
     return { ...train, corners: [ways[0][0], ...ways.map((way) => way[1])], vehicles, label, element };
   }

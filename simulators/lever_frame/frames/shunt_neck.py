@@ -1,19 +1,9 @@
-"""The built-in frames."""
+"""Shunt Neck: the six-lever frame, and the model of it that lacks one lock."""
 
-from dataclasses import dataclass
-
-from simulators.lever_frame.plan import LineEnd, Place, Plan, Signal, Track, Turnout
+from simulators.lever_frame.frames.frame import Frame
+from simulators.lever_frame.plan import LineEnd, Place, Plan, Reading, Signal, Track, Turnout
 from simulators.lever_frame.scenario import SendTrain, Trip
 from simulators.lever_frame.table import Lever, LockingTable, Rule
-
-
-@dataclass(frozen=True)
-class Frame:
-    table: LockingTable
-    plan: Plan | None = None
-    # The trains that free play offers, each with the words on its button.
-    services: tuple[tuple[str, SendTrain], ...] = ()
-
 
 # A reconstruction: one running line with a trailing connection to a siding and its shunt neck.
 SHUNT_NECK_PLAN = Plan(
@@ -30,11 +20,11 @@ SHUNT_NECK_PLAN = Plan(
         Turnout(5, (630, 70), toe="siding", normal="neck", reversed="crossover"),
     ),
     signals=(
-        Signal(1, "distant", "approach", 100, forward=True),
-        Signal(2, "stop", "approach", 400, forward=True),
-        Signal(3, "stop", "advance", 190, forward=True),
-        Signal(4, "shunt", "siding", 170, forward=True),
-        Signal(6, "shunt", "advance", 30, forward=False),
+        Signal(1, "distant", "approach", 100, forward=True, repeats=(2, 3)),
+        Signal(2, "stop", "approach", 400, forward=True, reads=(Reading("the starter"),)),
+        Signal(3, "stop", "advance", 190, forward=True, reads=(Reading("B"),)),
+        Signal(4, "shunt", "siding", 170, forward=True, reads=(Reading("the main line", (5,)),)),
+        Signal(6, "shunt", "advance", 30, forward=False, reads=(Reading("the siding", (5,)),)),
     ),
     places=(
         Place("platform", "at the platform", "station", 110),
@@ -76,7 +66,5 @@ def _shunt_neck(name: str, rules: tuple[Rule, ...]) -> Frame:
     return Frame(LockingTable(SHUNT_NECK_LEVERS, rules, name), SHUNT_NECK_PLAN, SHUNT_NECK_SERVICES)
 
 
-FRAMES = {
-    "shunt-neck": _shunt_neck("Shunt Neck", (*MODEL_LOCKING, Rule(2, normal=(5,)))),
-    "shunt-neck-model": _shunt_neck("Shunt Neck Model", MODEL_LOCKING),
-}
+SHUNT_NECK = _shunt_neck("Shunt Neck", (*MODEL_LOCKING, Rule(2, normal=(5,))))
+SHUNT_NECK_MODEL = _shunt_neck("Shunt Neck Model", MODEL_LOCKING)

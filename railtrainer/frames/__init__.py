@@ -1,0 +1,1 @@
+"""Users' own locking tables: importing, editing, proving and drilling on them."""

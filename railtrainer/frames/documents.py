@@ -1,0 +1,171 @@
+"""Exercise documents made from a user's frame: free play, a sequence to watch, and drills."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from railtrainer.frames.models import OwnFrame
+from simulators.grading.exercise import FORMAT
+from simulators.grading.variants import escape_references
+from simulators.lever_frame.drill import task_text
+from simulators.lever_frame.proof.planner import PlannedTask
+from simulators.lever_frame.table import LockingTable
+
+Document = dict[str, Any]
+
+GRADES = ("Easy", "Middling", "Hard")
+MOST_CHOICES = 12
+SECONDS_A_STROKE = 20
+DRILL_RULES = """
+After each task, put the whole frame back to normal. Work from the locking table.
+
+Any correct order earns full marks, and so does any route that the task leaves open. You lose marks
+for trying a locked lever, and for strokes that the task does not need.
+"""
+
+
+def free_play(frame: OwnFrame) -> Document:
+    trains = "Send trains from **Trains**." if frame.plan else "It has no track plan, so no trains."
+    return _document(frame, "own-frame", frame.name, f"Nothing is marked. Try any lever. {trains}")
+
+
+def sequence(frame: OwnFrame, text: str, strokes: Sequence[int]) -> Document:
+    brief = f"{text}\n\nPress **Play the sequence** to watch it, or work the levers yourself."
+    document = _document(frame, "own-frame-sequence", frame.name, brief)
+    document["scenario"]["sequence"] = list(strokes)
+    return document
+
+
+def graded(tasks: Sequence[PlannedTask]) -> list[list[PlannedTask]]:
+    """The tasks, which come shortest first, in three grades. With too few, some repeat."""
+    size = len(tasks)
+    return [list(tasks[size * n // 3 : size * (n + 1) // 3] or tasks[-1:]) for n in range(3)]
+
+
+def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
+    """One task from each pool, chosen by the run's seed."""
+    pools = [pool[:: -(-len(pool) // MOST_CHOICES)] for pool in pools]
+    numbers = range(1, len(pools) + 1)
+    tasks = "\n".join(f"{n}. **${{task{n}.text}}.**" for n in numbers)
+    document = _document(frame, "own-frame-drill", f"Drill: {frame.name}"[:120], "")
+    document["scenario"]["tasks"] = [{"levers": f"${{task{n}.levers}}"} for n in numbers]
+    strokes = sum(max(len(task.out + task.back) for task in pool) for pool in pools)
+    return document | {
+        "summary": "Set each task from the locking table, then put the frame back.",
+        "brief": f"{tasks}\n{DRILL_RULES}",
+        "time_limit_s": 120 + SECONDS_A_STROKE * strokes,
+        "vary": {
+            f"task{n}": [_choice(frame.table, task) for task in pool]
+            for n, pool in enumerate(pools, 1)
+        },
+        "rubric": _rubric(numbers),
+        "solution": [
+            line
+            for n, pool in enumerate(pools, 1)
+            for task in pool
+            for line in _model_solution(frame.table, n, task)
+        ],
+    }
+
+
+def in_words(strokes: Sequence[int], before: Sequence[int] = ()) -> str:
+    """Such as: pull 5, 6; put back 6. `before` is the strokes already made."""
+    words, last = [], ""
+    for lever, do in _actions(strokes, before):
+        verb = "pull" if do == "pull" else "put back"
+        words.append(f", {lever}" if do == last else f"; {verb} {lever}")
+        last = do
+    return "".join(words)[2:]
+
+
+def _actions(strokes: Sequence[int], before: Sequence[int] = ()) -> list[tuple[int, str]]:
+    out: set[int] = set()
+    actions = []
+    for lever in (*before, *strokes):
+        actions.append((lever, "replace" if lever in out else "pull"))
+        out ^= {lever}
+    return actions[len(before) :]
+
+
+def _document(frame: OwnFrame, name: str, title: str, brief: str) -> Document:
+    scenario = {"frame": frame.content} | ({"plan": frame.plan} if frame.plan else {})
+    return escape_references(
+        {
+            "format": FORMAT,
+            "id": name,
+            "simulator": "lever_frame",
+            "title": title,
+            "brief": brief,
+            "scenario": scenario,
+        }
+    )
+
+
+def _choice(table: LockingTable, task: PlannedTask) -> Document:
+    return {
+        "text": task_text(table, task.levers),
+        "levers": list(task.levers),
+        "out": in_words(task.out),
+        "back": in_words(task.back, task.out),
+        "detours": task.detours,
+    }
+
+
+def _model_solution(table: LockingTable, number: int, task: PlannedTask) -> list[Document]:
+    text = task_text(table, task.levers)
+    said = {0: f"{text}: {in_words(task.out)}.", len(task.out): "Now put the frame back."}
+    return [
+        {
+            "only": {f"task{number}.text": text},
+            "action": {"do": do, "lever": lever},
+            "say": said.get(index, ""),
+        }
+        for index, (lever, do) in enumerate(_actions(task.out + task.back))
+    ]
+
+
+def _rubric(numbers: range) -> Document:
+    steps: list[Document] = []
+    # In proportion, so that a slip costs the same share of a short drill as of a long one.
+    slip = 8 * len(numbers)
+    deductions: list[Document] = [
+        {
+            "id": "locked",
+            "text": "Tried a locked lever",
+            "on": {"event": "refused", "rule": "locked"},
+            "points": slip,
+        }
+    ]
+    for n in numbers:
+        steps += [
+            {
+                "id": f"set-{n}",
+                "text": f"${{task{n}.text}}",
+                "on": {"event": "task_set", "task": n},
+                "points": 60,
+                "hint": f"One way, from the frame normal: ${{task{n}.out}}.",
+            },
+            {
+                "id": f"back-{n}",
+                "text": f"Put the frame back after task {n}",
+                "on": {"event": "task_put_back", "task": n},
+                "points": 40,
+                "hint": f"Undo the task from its end. After the model way: ${{task{n}.back}}.",
+            },
+        ]
+        deductions.append(
+            {
+                "id": f"needless-{n}",
+                "text": f"Made needless strokes in task {n}",
+                "on": {"event": ["task_set", "task_put_back"], "task": n},
+                "per": "needless",
+                "free": f"${{task{n}.detours}}",
+                "points": slip,
+            }
+        )
+    finished = {"id": "finished", "text": "Every task is done", "state": {"tasks_left": 0}}
+    return {
+        "ends_after": steps[-1]["id"],
+        "steps": steps,
+        "deductions": deductions,
+        "goals": [finished],
+    }

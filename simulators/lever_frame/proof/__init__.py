@@ -1,0 +1,1 @@
+"""Proving things of a locking table, by working on whole sets of states at once."""
