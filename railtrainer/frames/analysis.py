@@ -1,6 +1,7 @@
 """Proving a table and planning its drills, each in a capped process. It needs no Django."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import msgspec
@@ -27,10 +28,11 @@ class Analysis(msgspec.Struct):
 
 def capped(work: Callable[..., T], *arguments: Any) -> T:
     """Raises OverCapError, saying which cap, if the work passes one."""
-    return run_isolated(_within_nodes, work, *arguments, seconds=PROOF_S, megabytes=PROOF_MB)
+    job = partial(within_nodes, work, *arguments)
+    return run_isolated(job, seconds=PROOF_S, megabytes=PROOF_MB)
 
 
-def _within_nodes(work: Callable[..., T], *arguments: Any) -> T:
+def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
     try:
         return work(*arguments)
     except MemoryError:

@@ -1,6 +1,7 @@
 """Exercise documents made from a user's frame: free play, a sequence to watch, and drills."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from railtrainer.frames.models import OwnFrame
@@ -8,6 +9,7 @@ from simulators.grading.exercise import FORMAT
 from simulators.grading.variants import escape_references
 from simulators.lever_frame.drill import task_text
 from simulators.lever_frame.proof.planner import PlannedTask
+from simulators.lever_frame.strokes import stroke_actions, strokes_text
 from simulators.lever_frame.table import LockingTable
 
 Document = dict[str, Any]
@@ -36,9 +38,11 @@ def sequence(frame: OwnFrame, text: str, strokes: Sequence[int]) -> Document:
 
 
 def graded(tasks: Sequence[PlannedTask]) -> list[list[PlannedTask]]:
-    """The tasks, which come shortest first, in three grades. With too few, some repeat."""
-    size = len(tasks)
-    return [list(tasks[size * n // 3 : size * (n + 1) // 3] or tasks[-1:]) for n in range(3)]
+    """The tasks in three grades, by their number of strokes. With too few, a grade repeats."""
+    lengths = sorted({len(task.out) for task in tasks})
+    bounds = [len(lengths) * n // 3 for n in range(4)]
+    bands = [lengths[low : max(high, low + 1)] for low, high in pairwise(bounds)]
+    return [[task for task in tasks if len(task.out) in band] for band in bands]
 
 
 def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
@@ -67,25 +71,6 @@ def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
     }
 
 
-def in_words(strokes: Sequence[int], before: Sequence[int] = ()) -> str:
-    """Such as: pull 5, 6; put back 6. `before` is the strokes already made."""
-    words, last = [], ""
-    for lever, do in _actions(strokes, before):
-        verb = "pull" if do == "pull" else "put back"
-        words.append(f", {lever}" if do == last else f"; {verb} {lever}")
-        last = do
-    return "".join(words)[2:]
-
-
-def _actions(strokes: Sequence[int], before: Sequence[int] = ()) -> list[tuple[int, str]]:
-    out: set[int] = set()
-    actions = []
-    for lever in (*before, *strokes):
-        actions.append((lever, "replace" if lever in out else "pull"))
-        out ^= {lever}
-    return actions[len(before) :]
-
-
 def _document(frame: OwnFrame, name: str, title: str, brief: str) -> Document:
     scenario = {"frame": frame.content} | ({"plan": frame.plan} if frame.plan else {})
     return escape_references(
@@ -104,22 +89,22 @@ def _choice(table: LockingTable, task: PlannedTask) -> Document:
     return {
         "text": task_text(table, task.levers),
         "levers": list(task.levers),
-        "out": in_words(task.out),
-        "back": in_words(task.back, task.out),
+        "out": strokes_text(task.out),
+        "back": strokes_text(task.back, task.out),
         "detours": task.detours,
     }
 
 
 def _model_solution(table: LockingTable, number: int, task: PlannedTask) -> list[Document]:
     text = task_text(table, task.levers)
-    said = {0: f"{text}: {in_words(task.out)}.", len(task.out): "Now put the frame back."}
+    said = {0: f"{text}: {strokes_text(task.out)}.", len(task.out): "Now put the frame back."}
     return [
         {
             "only": {f"task{number}.text": text},
             "action": {"do": do, "lever": lever},
             "say": said.get(index, ""),
         }
-        for index, (lever, do) in enumerate(_actions(task.out + task.back))
+        for index, (lever, do) in enumerate(stroke_actions(task.out + task.back))
     ]
 
 
@@ -133,7 +118,13 @@ def _rubric(numbers: range) -> Document:
             "text": "Tried a locked lever",
             "on": {"event": "refused", "rule": "locked"},
             "points": slip,
-        }
+        },
+        {
+            "id": "false-alarm",
+            "text": "Called the technician to healthy equipment",
+            "on": {"event": "fault_reported", "correct": False},
+            "points": slip,
+        },
     ]
     for n in numbers:
         steps += [
@@ -164,6 +155,7 @@ def _rubric(numbers: range) -> Document:
         )
     finished = {"id": "finished", "text": "Every task is done", "state": {"tasks_left": 0}}
     return {
+        "pass_mark": 85,
         "ends_after": steps[-1]["id"],
         "steps": steps,
         "deductions": deductions,

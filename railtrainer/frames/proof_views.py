@@ -29,6 +29,7 @@ from simulators.kernel.errors import InputError
 from simulators.lever_frame.drill import task_text
 from simulators.lever_frame.proof.planner import PlannedTask, strokes_to_reverse
 from simulators.lever_frame.scenario import LONGEST_SEQUENCE
+from simulators.lever_frame.strokes import strokes_text
 
 OUT_OF_DATE = "The frame has changed since that page was shown. Choose again."
 
@@ -39,7 +40,7 @@ def analysis_context(frame: OwnFrame) -> dict[str, Any]:
     if analysis and analysis.proof:
         context["states"] = f"{analysis.proof.reachable_states:,}"
         context["findings"] = [
-            (finding, documents.in_words(finding.strokes)) for finding in analysis.proof.findings
+            (finding, strokes_text(finding.strokes)) for finding in analysis.proof.findings
         ]
     if analysis and analysis.tasks:
         grades = reversed(
@@ -72,7 +73,7 @@ def together(request: HttpRequest, frame_id: UUID) -> HttpResponse:
         "frame": frame,
         "text": text,
         "strokes": " ".join(map(str, strokes)),
-        "words": documents.in_words(strokes),
+        "words": strokes_text(strokes),
     }
     return render(request, "frames/together.html", context)
 
@@ -93,7 +94,7 @@ def play(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     analysis = stored_analysis(frame)
     findings = analysis.proof.findings if analysis and analysis.proof else []
     said = " ".join(finding.text for finding in findings if finding.strokes == strokes)
-    text = said or f"From the frame normal: {documents.in_words(strokes)}."
+    text = said or f"From the frame normal: {strokes_text(strokes)}."
     document = documents.sequence(frame, text, strokes)
     return redirect("run", start_unassigned(user=user, document=document).pk)
 

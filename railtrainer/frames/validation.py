@@ -7,7 +7,6 @@ from typing import Any
 import msgspec
 
 from railtrainer.frames.analysis import capped
-from railtrainer.frames.documents import in_words
 from railtrainer.imports.locking_table import read_locking_table
 from railtrainer.imports.paths import read_file
 from railtrainer.imports.report import Report
@@ -16,6 +15,7 @@ from simulators.kernel.errors import one_of
 from simulators.kernel.words import counted
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.proof.survey import Proof, prove
+from simulators.lever_frame.strokes import strokes_text
 
 SAFETY = {
     True: "Safe: its track plan has no accident that the locking allows.",
@@ -51,5 +51,5 @@ def _lines(proof: Proof) -> list[str]:
         f"Pairs that can never be reversed together: {len(proof.never_together):,}",
         *(f"Redundant: {rule}" for rule in proof.redundant_rules),
         SAFETY[proof.safe],
-        *(f"{each.text} To see it: {in_words(each.strokes)}." for each in proof.findings),
+        *(f"{each.text} To see it: {strokes_text(each.strokes)}." for each in proof.findings),
     ]

@@ -106,6 +106,7 @@ def _levers(
     """Each lever, and each row with the lever it is about. A row with no number runs on."""
     levers: dict[int, Lever] = {}
     rows: list[tuple[int, Row]] = []
+    untyped: list[int] = []
     for row in table.rows:
         has_locking = any(row[column] for column in (*SUFFIXES, "releases", "when"))
         number = lever_number(row["number"])
@@ -122,8 +123,15 @@ def _levers(
         elif len(levers) == MOST_LEVERS:
             raise row.error("number", f"a frame can have {MOST_LEVERS} levers at most.")
         else:
-            levers[number] = Lever(number, _type(row), row["description"][:200])
+            kind = _type(row)
+            levers[number] = Lever(number, kind or "signal", row["description"][:200])
+            untyped += [] if kind else [number]
             rows.append((number, row))
+    if untyped:
+        warnings.append(
+            f"No type is given for {listed(untyped)}, nor does a description tell it, so "
+            "“signal” was assumed. The locking is the same whatever the type."
+        )
     if not levers:
         raise InputError("The table has headings but no levers.")
     return levers, rows
@@ -138,7 +146,7 @@ def _runs_on(row: Row, above: Lever, *, american: bool) -> bool:
     return (filled_down or unnumbered) and same_name and same_type
 
 
-def _type(row: Row) -> LeverType:
+def _type(row: Row) -> LeverType | None:
     """The type as given, or else as the description suggests."""
     given = row["type"].casefold() not in NOTHING
     text = (row["type"] if given else row["description"]).casefold()
@@ -150,7 +158,7 @@ def _type(row: Row) -> LeverType:
             return kind
     if given:
         raise row.error("type", f"“{row['type']}” is not one of {listed(TYPE_WORDS, 'or')}.")
-    return "signal"
+    return None
 
 
 @contextmanager

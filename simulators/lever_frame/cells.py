@@ -18,6 +18,8 @@ WHEN = re.compile(r"(?<![a-z])(?:when|with|w)(?![a-z])\.?")
 OR = re.compile(r"(?<![a-z])or(?![a-z])")
 AND = re.compile(r"[\s,;&+]+|(?<![a-z])and(?![a-z])")
 BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Full Unicode normalising would also flatten a ringed number, which on some sheets means reversed.
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 @dataclass(frozen=True)
@@ -30,8 +32,12 @@ class Entry:
     when_reversed: tuple[int, ...] = ()
 
 
+def _folded(text: str) -> str:
+    return text.translate(FULL_WIDTH).casefold()
+
+
 def lever_number(text: str) -> int | None:
-    found = re.fullmatch(r"'?([0-9]{1,9})(?:\.0*)?", text)
+    found = re.fullmatch(r"'?([0-9]{1,9})(?:\.0*)?", _folded(text))
     return int(found[1]) if found else None
 
 
@@ -58,7 +64,7 @@ def british_rules(lever: int, column: Column, cell: str, levers: Container[int])
 def read_positions(cell: str, letters: str) -> dict[str, tuple[int, ...]]:
     """An American cell's levers, under each of the `letters` that its column allows."""
     found: dict[str, dict[int, None]] = {letter: {} for letter in letters}
-    text = "" if cell.casefold() in NOTHING else cell.casefold()
+    text = "" if cell.casefold() in NOTHING else _folded(cell)
     text = re.sub(r"(?<=[0-9])[\s-]*(n(ormal)?|r(eversed?)?|b(oth( ways)?)?)(?![a-z])", _tidy, text)
     for word in filter(None, AND.split(text)):
         number, letter = lever_number(word[:-1]), word[-1].upper()
@@ -85,7 +91,7 @@ def check_levers(lever: int, named: Iterable[int], levers: Container[int]) -> No
 
 def read_entries(cell: str, suffix: str) -> list[Entry]:
     """`suffix` is the letter that may follow a lever in this column: N, R or B."""
-    text = cell.casefold()
+    text = _folded(cell)
     if text in NOTHING:
         return []
     # Drawing offices part levers with full stops. "3.1" alone may be a spreadsheet's "3,10".

@@ -1,5 +1,6 @@
 """What the signaller sees: the panel's values, and the drawing that they are shown on."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from functools import cache, lru_cache
 from typing import Any
@@ -11,7 +12,6 @@ from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.faults import FAULT_KINDS
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.levers import Levers
-from simulators.lever_frame.locking import position
 from simulators.lever_frame.notation import (
     american_rules,
     british_entries,
@@ -21,21 +21,45 @@ from simulators.lever_frame.notation import (
     when_text,
 )
 from simulators.lever_frame.plan import Plan
-from simulators.lever_frame.table import LockingTable, Rule
+from simulators.lever_frame.table import Lever, LockingTable, Rule
 from simulators.lever_frame.traffic import Traffic
 
 LCD_COLUMNS = 16
 
 
-def frame_panel(levers: Levers, electrics: Electrics) -> Panel:
+@lru_cache(maxsize=64)
+def panel_at_rest(levers: tuple[Lever, ...]) -> Panel:
+    """Most of a long frame is at rest at any moment, so its panel starts as a copy of this."""
     panel: Panel = {}
-    for number in electrics.lever:
-        panel[f"lever_{number}"] = position(levers.state, number)
-        panel[f"catch_{number}"] = number in levers.lifted
-        panel[f"led_{number}"] = position(electrics.reeds.first, number)
-    for number in electrics.signals:
-        panel[f"signal_{number}"] = electrics.aspect(number)
-        panel[f"lamp_{number}"] = not electrics.faults.get("lamp_out", number)
+    for lever in levers:
+        number = lever.number
+        panel |= {f"lever_{number}": "normal", f"catch_{number}": False, f"led_{number}": "normal"}
+        if lever.type in ("signal", "distant"):
+            panel[f"signal_{number}"] = "caution" if lever.type == "distant" else "danger"
+            panel[f"lamp_{number}"] = True
+    return panel
+
+
+def _reversed_in(state: int) -> Iterator[int]:
+    while state:
+        lever = state.bit_length() - 1
+        yield lever
+        state ^= 1 << lever
+
+
+def frame_panel(at_rest: Panel, levers: Levers, electrics: Electrics) -> Panel:
+    panel = dict(at_rest)
+    for number in _reversed_in(levers.state):
+        panel[f"lever_{number}"] = "reversed"
+    for number in _reversed_in(electrics.reeds.first):
+        panel[f"led_{number}"] = "reversed"
+    for number in levers.lifted:
+        panel[f"catch_{number}"] = True
+    for number in sorted(electrics.clear):
+        panel[f"signal_{number}"] = "clear"
+    for number in electrics.faults.levers:
+        if electrics.faults.get("lamp_out", number):
+            panel[f"lamp_{number}"] = False
     for number, points in electrics.points.items():
         panel[f"points_{number}"] = "moving" if points.moving else points.lie
         panel[f"detected_{number}"] = points.detected
@@ -57,7 +81,7 @@ def _lcd(electrics: Electrics) -> tuple[str, str]:
     for number, points in electrics.points.items():
         if points.failed:
             return f"points {number}", "not detected"
-    for number in electrics.signals:
+    for number in sorted(electrics.faults.levers):
         if electrics.faults.get("lamp_out", number):
             return f"signal {number}", "lamp out"
     if routes := sorted(filter(electrics.completes_route, electrics.clear)):
@@ -109,7 +133,10 @@ def drawing(frame: Frame) -> dict[str, Any]:
 
 @cache
 def _plan(plan: Plan) -> dict[str, Any]:
-    return asdict(plan)
+    """Less what each signal reads to and repeats, which would answer a design exercise."""
+    drawn = ("lever", "kind", "track", "at_m", "forward", "doll")
+    signals = [{name: getattr(signal, name) for name in drawn} for signal in plan.signals]
+    return asdict(plan) | {"signals": signals}
 
 
 @lru_cache(maxsize=32)

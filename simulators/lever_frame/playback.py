@@ -14,6 +14,7 @@ from simulators.lever_frame.locking import Locking, position
 from simulators.lever_frame.plan import Plan
 from simulators.lever_frame.proof.requirements import Setting, hazard_met
 from simulators.lever_frame.route import Route
+from simulators.lever_frame.strokes import strokes_text
 from simulators.lever_frame.train import STOCK
 
 STROKE_MS = 1500
@@ -32,10 +33,11 @@ class Playback:
         self._timeline = timeline
         self._strokes: tuple[int, ...] = ()
         self._about: Setting | None = None
+        self._in_words = ""
         self._staged: Panel = {}
 
     def load(self, strokes: tuple[int, ...], about: Setting | None = None) -> None:
-        self._strokes, self._about = strokes, about
+        self._strokes, self._about, self._in_words = strokes, about, strokes_text(strokes)
 
     def relock(self, locking: Locking) -> None:
         """New locking is fitted with every lever normal."""
@@ -68,13 +70,7 @@ class Playback:
     def panel(self) -> Panel:
         idle: Panel = {"trains": "", "expected": "", "lit_routes": "", "accident_at": ""}
         playing = self._timeline.is_set(TIMER)
-        return idle | self._staged | {"sequence": self._in_words(), "playing": playing}
-
-    def _in_words(self) -> str:
-        return ", ".join(
-            f"{'put back' if self._strokes[:index].count(lever) % 2 else 'pull'} {lever}"
-            for index, lever in enumerate(self._strokes)
-        )
+        return idle | self._staged | {"sequence": self._in_words, "playing": playing}
 
     def _clear_frame(self) -> None:
         self.stop()

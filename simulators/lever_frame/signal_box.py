@@ -50,6 +50,7 @@ class SignalBox(Core):
         on_test = bool(scenario.design or scenario.sequence)
         if on_test and (scenario.trains or scenario.tasks or scenario.reversed):
             raise InputError("`design` and `sequence` take no `trains`, `tasks` or `reversed`.")
+        self._at_rest = display.panel_at_rest(self.frame.table.levers)
         self.levers = Levers(locking_of(self.frame.table))
         for lever in scenario.reversed:
             if refusal := self._why_not_swing(lever, "reversed"):
@@ -113,7 +114,7 @@ class SignalBox(Core):
         return None
 
     def panel(self) -> Panel:
-        panel = display.frame_panel(self.levers, self.electrics)
+        panel = display.frame_panel(self._at_rest, self.levers, self.electrics)
         if self.traffic:
             panel |= display.traffic_panel(self.traffic, self.timeline.now_ms)
         for part in (self.drill, self.playback, self.design):
@@ -147,6 +148,8 @@ class SignalBox(Core):
         return [*strokes, reports[len(self.timeline.events) % len(reports)]]
 
     def faults(self) -> dict[str, Action]:
+        if self.design:
+            return {}
         return {
             f"Lever {number}: {kind.label}": Inject(name, number)
             for number, lever in self.electrics.lever.items()

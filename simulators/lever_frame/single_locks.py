@@ -37,7 +37,7 @@ def _taken_apart(rule: Rule) -> Iterator[Rule]:
 
 
 def _meaning(lock: Rule) -> Hashable:
-    """The levers reversed and normal in the states that it forbids, or in which it holds a lever."""
+    """The levers reversed and normal in the states that it forbids, or holds a lever in."""
     return (
         frozenset((lock.lever, *lock.when_reversed, *lock.normal)),
         frozenset((*lock.when_normal, *lock.reversed, *lock.any_reversed)),

@@ -23,7 +23,7 @@ FRAMES = {
 
 
 def frame_for(given: str | LockingTable, plan: str | None = None) -> Frame:
-    """A built-in frame or a table, on the track plan of the built-in frame `plan` if one is named."""
+    """A built-in frame or a table. `plan` names a built-in frame whose track plan it is to have."""
     frame = Frame(given) if isinstance(given, LockingTable) else _built_in(given)
     if not plan:
         return frame

@@ -1,14 +1,12 @@
 """Sets of states as binary decision diagrams, for a frame of any size."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import reduce
-from operator import and_
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
-from simulators.lever_frame.locking import bits
+from simulators.lever_frame.locking import is_reversed
 from simulators.lever_frame.single_locks import single_locks
 from simulators.lever_frame.table import LockingTable
 
@@ -26,11 +24,18 @@ class DecisionDiagrams:
         variables = map(manager.var, manager.add_vars(len(self._order)))
         self._reversed = dict(zip(self._order, variables, strict=True))
         self.everything = manager.true()
-        self._all_reversed = reduce(and_, reversed(self._reversed.values()))
-        self._all_normal = reduce(and_, (~each for each in reversed(self._reversed.values())))
+        self._depth = {lever: depth for depth, lever in enumerate(self._order)}
 
     def reversed(self, lever: int) -> BCDDFunction:
         return self._reversed[lever]
+
+    def standing(self, pulled: Iterable[int], normal: Iterable[int]) -> BCDDFunction:
+        positions = [(n, True) for n in pulled] + [(n, False) for n in normal]
+        states = self.everything
+        # From the bottom of the diagram up, each lever adds one node and rebuilds none.
+        for lever, out in sorted(positions, key=lambda each: -self._depth[each[0]]):
+            states &= self._reversed[lever] if out else ~self._reversed[lever]
+        return states
 
     def either_way(self, states: BCDDFunction, lever: int) -> BCDDFunction:
         return states.exists(self._reversed[lever])
@@ -41,14 +46,15 @@ class DecisionDiagrams:
     def count(self, states: BCDDFunction) -> int:
         return states.sat_count(len(self._order))
 
-    def pick(self, states: BCDDFunction) -> int:
-        cube = states.pick_cube_dd_set(self._all_normal).pick_cube() or []
-        return bits(lever for lever, value in zip(self._order, cube, strict=True) if value)
-
-    def pick_busy(self, states: BCDDFunction) -> int:
-        """One of the states, with many levers reversed."""
-        cube = states.pick_cube_dd_set(self._all_reversed).pick_cube() or []
-        return bits(n for n, value in zip(self._order, cube, strict=True) if value is not False)
+    def pick(self, states: BCDDFunction, preferably_reversed: int = 0) -> int:
+        state = preferably_reversed
+        while (variable := states.node_var()) is not None and (branches := states.cofactors()):
+            lever = self._order[variable]
+            wanted, other = branches if is_reversed(state, lever) else branches[::-1]
+            states = wanted
+            if not wanted.satisfiable():
+                states, state = other, state ^ 1 << lever
+        return state
 
 
 def lever_order(table: LockingTable) -> list[int]:
@@ -78,7 +84,7 @@ def lever_order(table: LockingTable) -> list[int]:
 
 
 def _neighbours_first(levers: Sequence[int], locks: Sequence[set[int]]) -> list[int]:
-    """Breadth first from the least locked levers, which lie at the edges of a layout."""
+    """Breadth first from a far end of the layout. From its middle, the two halves would mingle."""
     neighbours: dict[int, set[int]] = {lever: set() for lever in levers}
     for lock in locks:
         for lever in lock:
@@ -87,10 +93,14 @@ def _neighbours_first(levers: Sequence[int], locks: Sequence[set[int]]) -> list[
     def busyness(lever: int) -> tuple[int, int]:
         return len(neighbours[lever]), lever
 
-    order: list[int] = []
-    for start in sorted(levers, key=busyness):
-        group = [] if start in order else [start]
+    def spreading_from(start: int) -> list[int]:
+        group = [start]
         for lever in group:
             group += sorted(neighbours[lever].difference(group), key=busyness)
-        order += group
+        return group
+
+    order: list[int] = []
+    for start in sorted(levers, key=busyness):
+        if start not in order:
+            order += spreading_from(spreading_from(start)[-1])
     return order

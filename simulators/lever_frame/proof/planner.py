@@ -12,7 +12,7 @@ from simulators.lever_frame.proof.sets import S, Sets
 from simulators.lever_frame.proof.space import StateSpace, helping
 from simulators.lever_frame.table import LockingTable
 
-MOST_TASKS = 120
+MOST_TASKS = 250
 LONGEST_TASK_STROKES = 100
 
 

@@ -278,12 +278,11 @@ def _idle_locks(plan: Plan) -> Iterator[Setting]:
                 at=turnout.at,
                 accident=accident,
             )
-    for road, crossing in {
-        crossing.gates: (road, crossing) for road, crossing in plan.roads
-    }.values():
+    for crossing in plan.crossings:
+        road = next(span for span, each in plan.roads if each is crossing)
         yield Setting(
             "gates",
-            f"Gate lock {crossing.lock} can be reversed with gates {crossing.gates} open to the road.",
+            f"Gate lock {crossing.lock} can be reversed with gates {crossing.gates} open.",
             (crossing.lock,),
             (crossing.gates,),
             at=plan.track[road.track].point(road.middle_m),

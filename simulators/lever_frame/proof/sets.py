@@ -1,6 +1,6 @@
 """Sets of a frame's states, and the way of keeping them that suits a small frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol, Self, TypeVar
 
 from simulators.lever_frame.locking import bits
@@ -21,13 +21,16 @@ class Sets(Protocol[S]):
     def reversed(self, lever: int) -> S:
         """The states in which that lever is reversed."""
 
+    def standing(self, pulled: Iterable[int], normal: Iterable[int]) -> S:
+        """The states in which these levers are reversed, and those normal."""
+
     def either_way(self, states: S, lever: int) -> S:
         """The same states, with that lever standing either way."""
 
     def any(self, states: S) -> bool: ...
 
     def pick(self, states: S) -> int:
-        """One of the states: always the same one, and with no lever reversed needlessly."""
+        """One of the states, and always the same one."""
 
 
 class TruthTables:
@@ -49,6 +52,14 @@ class TruthTables:
 
     def reversed(self, lever: int) -> int:
         return self._reversed[lever]
+
+    def standing(self, pulled: Iterable[int], normal: Iterable[int]) -> int:
+        states = self.everything
+        for lever in pulled:
+            states &= self._reversed[lever]
+        for lever in normal:
+            states &= ~self._reversed[lever]
+        return states
 
     def either_way(self, states: int, lever: int) -> int:
         mask, stride = self._reversed[lever], self._stride[lever]

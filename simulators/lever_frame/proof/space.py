@@ -38,12 +38,7 @@ class StateSpace(Generic[S]):
                     self.held[lever] |= self.active(rule)
 
     def standing(self, reversed: Iterable[int] = (), normal: Iterable[int] = ()) -> S:
-        states = self.sets.everything
-        for lever in reversed:
-            states &= self.sets.reversed(lever)
-        for lever in normal:
-            states &= ~self.sets.reversed(lever)
-        return states
+        return self.sets.standing(reversed, normal)
 
     def only(self, state: int) -> S:
         return self.standing(

@@ -6,7 +6,7 @@ import msgspec
 from oxidd.bcdd import BCDDFunction
 
 from simulators.lever_frame.frames import frame_for
-from simulators.lever_frame.locking import is_reversed
+from simulators.lever_frame.locking import bits, is_reversed
 from simulators.lever_frame.notation import in_words
 from simulators.lever_frame.proof.diagrams import DecisionDiagrams
 from simulators.lever_frame.proof.safety import accidents, forbidden_routes, traps
@@ -86,17 +86,16 @@ def _never_together(
     sets: DecisionDiagrams, reachable: BCDDFunction, levers: list[int]
 ) -> Iterator[tuple[int, int]]:
     # One state with many levers reversed answers for many pairs.
-    seen_with = dict.fromkeys(levers, 0)
-    for index, one in enumerate(levers):
+    unseen_with = dict.fromkeys(levers, bits(levers))
+    for one in levers:
         states = reachable & sets.reversed(one)
-        for other in levers[index + 1 :]:
-            if is_reversed(seen_with[one], other):
-                continue
-            both = states & sets.reversed(other)
-            if not sets.any(both):
-                yield one, other
-                continue
-            state = sets.pick_busy(both)
+        while True:
+            unseen = (n for n in levers if is_reversed(unseen_with[one], n))
+            with_another = states & ~sets.standing((), unseen)
+            if not sets.any(with_another):
+                break
+            state = sets.pick(with_another, unseen_with[one])
             for lever in levers:
                 if is_reversed(state, lever):
-                    seen_with[lever] |= state
+                    unseen_with[lever] &= ~state
+        yield from ((one, n) for n in levers if n > one and is_reversed(unseen_with[one], n))

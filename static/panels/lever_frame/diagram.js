@@ -46,6 +46,8 @@ export function drawDiagram(holder, { name, plan }) {
     expected,
   );
   holder.hidden = false;
+  // On a phone a large diagram scrolls, and its middle matters most.
+  holder.scrollLeft = (holder.scrollWidth - holder.clientWidth) / 2;
 
   return {
     update(panel) {

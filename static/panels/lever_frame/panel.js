@@ -10,21 +10,23 @@ import { buildFinder } from "./finder.js";
 import { buildLevers } from "./levers.js";
 import { showLocking } from "./locking.js";
 
-// More levers than these do not fit beside the instruments, or beside a table being written.
-const SHORT_FRAME = 12;
-const BESIDE_A_DESIGN = 6;
+// How many levers fit beside the instruments: at full size, and close together.
+const MOST_AT_FULL_SIZE = 6;
+const MOST_AT_FULL_SIZE_IN_A_DESIGN = 3;
+const MOST_BESIDE = 12;
 
 export function mount(root, { drawing, act }) {
   const part = (name) => root.querySelector(`[data-${name}]`);
   const design = drawing.design ?? false;
-  const long = drawing.levers.length > SHORT_FRAME;
-  const compact = long || (design && drawing.levers.length > BESIDE_A_DESIGN);
-  for (const [name, on] of Object.entries({ design, long, compact, bare: !drawing.plan })) root.classList.toggle(name, on);
+  const long = drawing.levers.length > MOST_BESIDE;
+  const compact = drawing.levers.length > (design ? MOST_AT_FULL_SIZE_IN_A_DESIGN : MOST_AT_FULL_SIZE);
+  const middling = compact && !long && !design;
+  for (const [name, on] of Object.entries({ design, long, middling, compact, bare: !drawing.plan })) root.classList.toggle(name, on);
 
   const showLcd = makeLcd(part("lcd"));
   const levers = buildLevers(root, drawing.levers, act, compact);
   const diagram = drawing.plan && drawDiagram(part("diagram"), drawing);
-  const locking = design ? writeLocking(part, drawing.levers, act) : showLocking(part, drawing.levers, long);
+  const locking = design ? writeLocking(part, drawing.levers, act) : showLocking(part, drawing.levers, compact);
   const finder = long ? buildFinder(part, drawing.levers, levers.elements, locking.turnTo) : null;
   const proof = showProof(part, act);
   fillDrawers(part, drawing, act);
