@@ -97,7 +97,7 @@ class Electrics:
             alarm = "channels_differ"
         elif reeds.settling:
             alarm = self.alarm
-        elif not self._levers.locking.allows(reeds.first):
+        elif reeds.first != self._levers.state and not self._levers.locking.allows(reeds.first):
             alarm = "impossible_reading"
         if alarm != self.alarm:
             self.alarm = alarm
@@ -113,9 +113,7 @@ class Electrics:
 
     def _show(self) -> None:
         before, self.clear = self.clear, self._proved_clear()
-        for signal in self.signals:
-            if (signal in before) == (signal in self.clear):
-                continue
+        for signal in sorted(before ^ self.clear):
             aspect = self.aspect(signal)
             self._timeline.emit(
                 "signal_changed", f"Signal {signal} shows {aspect}.", signal=signal, aspect=aspect
@@ -131,10 +129,11 @@ class Electrics:
     def _proved_clear(self) -> set[int]:
         if self.alarm:
             return set()
+        read = self.reeds.first
         proved = {
             signal
             for signal in self.signals
-            if is_reversed(self.reeds.first, signal)
+            if read >> signal & 1
             and not self.faults.get("lamp_out", signal)
             and (not self._detection or self._points_are_detected(signal))
         }

@@ -235,6 +235,14 @@ class Plan:
 
     def onward(self, way: Way) -> list[Way]:
         """Every way on from the far end of this one, however the points lie."""
+        return self._onward[way.track.name, way.forward]
+
+    @cached_property
+    def _onward(self) -> dict[tuple[str, bool], list[Way]]:
+        ways = (Way(track, forward) for track in self.tracks for forward in (True, False))
+        return {(way.track.name, way.forward): self._find_onward(way) for way in ways}
+
+    def _find_onward(self, way: Way) -> list[Way]:
         others = [each for each in self.leaving(way.far_end) if each.track is not way.track]
         turnout = self.turnout_at.get(way.far_end)
         if turnout and way.track.name != turnout.toe:

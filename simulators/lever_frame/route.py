@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from simulators.lever_frame.plan import Plan, Reading, Signal, Span, Turnout, Way
 from simulators.lever_frame.table import Position
@@ -29,6 +29,12 @@ class Route:
 
 def route_from(plan: Plan, signal: Signal, lies: Mapping[int, Position]) -> Route:
     """From a signal to the next stop signal. Facing points are taken as they are set."""
+    return _route(plan, signal.lever, tuple(n for n, lie in lies.items() if lie == "reversed"))
+
+
+@lru_cache(maxsize=4096)
+def _route(plan: Plan, lever: int, reversed_points: tuple[int, ...]) -> Route:
+    signal, lies = plan.signal[lever], lies_with(plan, reversed_points)
     first = Way(plan.track[signal.track], signal.forward)
     ways: list[Way] = []
     spans: list[Span] = []

@@ -31,6 +31,7 @@ class Traffic:
         self._timeline = timeline
         self._clear = set(electrics.clear)
         self._orders: list[TrainOrder] = []
+        self._first_ways: dict[TrainOrder, Way] = {}
         self._announced = 0
         self._due: list[int] = []
         self.expected: dict[int, TrainOrder] = {}
@@ -72,6 +73,9 @@ class Traffic:
 
     def settle(self) -> None:
         """Bring every train up to date, after a signal, some points or a train has changed."""
+        if not (self.journeys or self._due):
+            self._clear = set(self._electrics.clear)
+            return
         now_ms = self._timeline.now_ms
         for number, journey in list(self.journeys.items()):
             journey.catch_up()
@@ -103,7 +107,7 @@ class Traffic:
         return any(span.track in tracks for span in other)
 
     def _book(self, order: TrainOrder) -> None:
-        self._first_way(order)
+        self._first_ways[order] = self._first_way(order)
         self._orders.append(order)
         announce = partial(self._announce, order)
         self._timeline.at(
@@ -156,7 +160,7 @@ class Traffic:
         """A train comes on only when its first track is empty, as the block system would see to."""
         for number in list(self._due):
             order = self.expected[number]
-            way, stock = self._first_way(order), STOCK[order.kind]
+            way, stock = self._first_ways[order], STOCK[order.kind]
             taken = (w.track for each in self.journeys.values() for w, _ in each.train.path)
             if way.track in taken or self._is_opposed(order):
                 continue

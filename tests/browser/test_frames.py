@@ -96,7 +96,7 @@ def test_a_finding_plays_on_the_frame(cast, visit):
     page = visit(cast.student, "/frames/")
     page.get_by_label("Start from").select_option("shunt-neck-model")
     press(page, "Make my copy")
-    press(page, "Show me: pull 2, 5")
+    press(page, "Show me the sequence pull 2, 5")
     press(page, "Play the sequence")
     page.locator("[data-speed]").select_option("8")
     expect(page.locator("[data-notice]")).to_contain_text("derailed on 5")
