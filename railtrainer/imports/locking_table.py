@@ -142,8 +142,9 @@ def _runs_on(row: Row, above: Lever, *, american: bool) -> bool:
     filled_down = american and lever_number(row["number"]) == above.number
     unnumbered = row["number"].casefold() in NOTHING | DITTO
     same_name = row["description"].casefold() in {above.description.casefold()} | NOTHING | DITTO
-    same_type = row["type"].casefold() in NOTHING | DITTO or _type(row) == above.type
-    return (filled_down or unnumbered) and same_name and same_type
+    if row["type"].casefold() in NOTHING | DITTO:
+        return same_name and (filled_down or unnumbered)
+    return same_name and filled_down and _type(row) == above.type
 
 
 def _type(row: Row) -> LeverType | None:

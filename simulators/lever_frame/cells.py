@@ -13,6 +13,7 @@ Column = Literal["released_by", "locks_normal", "locks_both_ways"]
 # The letter that may follow a lever in each British column.
 SUFFIXES: dict[Column, str] = {"released_by": "R", "locks_normal": "N", "locks_both_ways": "B"}
 
+MOST_ALTERNATIVES = 100
 NOTHING = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "nil", "none", "n/a", "na", "null"}
 WHEN = re.compile(r"(?<![a-z])(?:when|with|w)(?![a-z])\.?")
 OR = re.compile(r"(?<![a-z])or(?![a-z])")
@@ -122,6 +123,8 @@ def _read_group(text: str, suffix: str) -> list[Entry]:
     parts = [(plain, False)] if plain else []
     parts += [(each, True) for each in lists if len(each) > 1]
     whens = [_condition(each) for each in OR.split(conditions[0])] if conditions else [((), ())]
+    if len(parts) * len(whens) > MOST_ALTERNATIVES:
+        raise InputError(f"an entry can have {MOST_ALTERNATIVES} alternatives at most.")
     return [Entry(numbers, either, *when) for numbers, either in parts for when in whens]
 
 

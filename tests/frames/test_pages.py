@@ -127,6 +127,10 @@ def test_a_finding_opens_on_the_frame_with_its_plan(cast, client):
     )
 
 
+def test_a_frame_with_no_plan_is_worked_in_free_play(client, url):
+    assert "Free play" in client.post(f"{url}work/", follow=True).text
+
+
 def test_only_an_instructor_makes_a_drill_into_an_exercise(cast, client, url):
     assert client.post(f"{url}publish/", {"revision": 1}).status_code == 404
     client.force_login(cast.owner)

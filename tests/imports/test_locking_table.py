@@ -82,6 +82,8 @@ def test_an_american_table_needs_no_when_column():
         (f"{AMERICAN}1,signal,2B,3N\n{OTHERS}", "column “When”: .*N or R after it"),
         (f"{AMERICAN}1,signal,2N,\n{OTHERS}", "has a condition, but locks nothing"),
         (f"{AMERICAN}1,signal\n,points,,2N\n{OTHERS}", "Row 3, column “Lever”"),
+        (f"{BRITISH}1,signal\n,signal,2\n{OTHERS}", "Row 3, column “No”"),
+        (f"{BRITISH}1,signal,3 w {'2R or ' * 100}4R\n{OTHERS}", "100 alternatives at most"),
         ("No,When,Released by\n1\n", "Keep to one form"),
         ("No,Locks,Locks reversed\n1\n", "“Locks reversed” looks like locking"),
         (BRITISH + "".join(f"{n}\n" for n in range(1, 252)), "Row 252, .*250 levers at most"),
