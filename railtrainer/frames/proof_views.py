@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -21,8 +22,8 @@ from railtrainer.frames.keeping import (
     stored_analysis,
 )
 from railtrainer.frames.models import OwnFrame
-from railtrainer.frames.opening import back_to, open_run
 from railtrainer.isolation import OverCapError
+from railtrainer.runs.attempts import start_unassigned
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.drill import task_text
 from simulators.lever_frame.proof.planner import PlannedTask, strokes_to_reverse
@@ -83,15 +84,16 @@ def play(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     numbers = {str(lever.number): lever.number for lever in frame.table.levers}
     words = request.POST.get("strokes", "").split()
     if not 0 < len(words) <= LONGEST_SEQUENCE:
-        return back_to(request, frame, f"A sequence has from 1 to {LONGEST_SEQUENCE:,} strokes.")
+        return _back_to(request, frame, f"A sequence has from 1 to {LONGEST_SEQUENCE:,} strokes.")
     if not _is_current(request, frame) or not numbers.keys() >= set(words):
-        return back_to(request, frame, OUT_OF_DATE)
+        return _back_to(request, frame, OUT_OF_DATE)
     strokes = tuple(numbers[word] for word in words)
     analysis = stored_analysis(frame)
     findings = analysis.proof.findings if analysis and analysis.proof else []
     said = " ".join(finding.text for finding in findings if finding.strokes == strokes)
     text = said or f"From the frame normal: {strokes_text(strokes)}."
-    return open_run(request, frame, documents.sequence(frame, text, strokes))
+    document = documents.sequence(frame, text, strokes)
+    return redirect("run", start_unassigned(user=frame.owner, document=document).pk)
 
 
 @require_POST
@@ -99,12 +101,13 @@ def drill(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     """Practise the task of that index, or with none given, one of each grade."""
     frame = own_frame(signed_in(request), frame_id)
     if not (tasks := _tasks(request, frame)):
-        return back_to(request, frame, OUT_OF_DATE)
+        return _back_to(request, frame, OUT_OF_DATE)
     pools = {str(index): [[task]] for index, task in enumerate(tasks)}
     chosen = (pools | {"": documents.graded(tasks)}).get(request.POST.get("task", ""))
     if chosen is None:
         raise Http404
-    return open_run(request, frame, documents.drill(frame, chosen))
+    document = documents.drill(frame, chosen)
+    return redirect("run", start_unassigned(user=frame.owner, document=document).pk)
 
 
 @require_POST
@@ -112,12 +115,12 @@ def publish(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     user = instructor(request)
     frame = own_frame(user, frame_id)
     if not (tasks := _tasks(request, frame)):
-        return back_to(request, frame, OUT_OF_DATE)
+        return _back_to(request, frame, OUT_OF_DATE)
     try:
         document = documents.drill(frame, documents.graded(tasks))
         exercise = create_draft(owner=user, document=document)
     except InputError as error:
-        return back_to(request, frame, str(error))
+        return _back_to(request, frame, str(error))
     start_publishing(exercise=exercise)
     return redirect("own_exercise", exercise.pk)
 
@@ -148,3 +151,8 @@ def _is_current(request: HttpRequest, frame: OwnFrame) -> bool:
 def _tasks(request: HttpRequest, frame: OwnFrame) -> list[PlannedTask]:
     analysis = stored_analysis(frame)
     return analysis.tasks if analysis and _is_current(request, frame) else []
+
+
+def _back_to(request: HttpRequest, frame: OwnFrame, problem: str) -> HttpResponse:
+    messages.error(request, problem)
+    return redirect("frame", frame.pk)

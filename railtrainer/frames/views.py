@@ -17,8 +17,8 @@ from railtrainer.frames import documents
 from railtrainer.frames.access import own_frame
 from railtrainer.frames.forms import BUILT_IN, EDITED, EditForm, ImportForm
 from railtrainer.frames.keeping import add_frame, change_frame
-from railtrainer.frames.opening import open_run
 from railtrainer.frames.proof_views import analysis_context
+from railtrainer.runs.attempts import start_unassigned
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.notation import HEADINGS, Form, rows
@@ -125,7 +125,8 @@ def export(request: HttpRequest, frame_id: UUID, form: Form, kind: str) -> HttpR
 @require_POST
 def work(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     found = own_frame(signed_in(request), frame_id)
-    return open_run(request, found, documents.free_play(found))
+    document = documents.free_play(found)
+    return redirect("run", start_unassigned(user=found.owner, document=document).pk)
 
 
 def _form_asked(request: HttpRequest) -> Form:
