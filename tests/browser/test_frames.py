@@ -24,7 +24,7 @@ def stroke(page, number, to):
 
 def hand_in(page):
     press(page, "Hand in")
-    press(page, "Hand in and see my marks")
+    page.locator("[data-confirm] button[value=yes]").click()
     page.wait_for_url("**/debrief/")
 
 
