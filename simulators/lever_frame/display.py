@@ -1,6 +1,8 @@
 """What the signaller sees: the panel's values, and the drawing that they are shown on."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
+from functools import cache, lru_cache
 from typing import Any
 
 from simulators.kernel.core import plain
@@ -10,22 +12,54 @@ from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.faults import FAULT_KINDS
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.levers import Levers
-from simulators.lever_frame.locking import position
-from simulators.lever_frame.table import LockingTable, Rule
+from simulators.lever_frame.notation import (
+    american_rules,
+    british_entries,
+    cell_text,
+    in_order,
+    locks_text,
+    when_text,
+)
+from simulators.lever_frame.plan import Plan
+from simulators.lever_frame.table import Lever, LockingTable, Rule
 from simulators.lever_frame.traffic import Traffic
 
 LCD_COLUMNS = 16
 
 
-def frame_panel(levers: Levers, electrics: Electrics) -> Panel:
+@lru_cache(maxsize=64)
+def panel_at_rest(levers: tuple[Lever, ...]) -> Panel:
+    """Most of a long frame is at rest at any moment, so its panel starts as a copy of this."""
     panel: Panel = {}
-    for number in electrics.lever:
-        panel[f"lever_{number}"] = position(levers.state, number)
-        panel[f"catch_{number}"] = number in levers.lifted
-        panel[f"led_{number}"] = position(electrics.reeds.first, number)
-    for number in electrics.signals:
-        panel[f"signal_{number}"] = electrics.aspect(number)
-        panel[f"lamp_{number}"] = not electrics.faults.get("lamp_out", number)
+    for lever in levers:
+        number = lever.number
+        panel |= {f"lever_{number}": "normal", f"catch_{number}": False, f"led_{number}": "normal"}
+        if lever.type in ("signal", "distant"):
+            panel[f"signal_{number}"] = "caution" if lever.type == "distant" else "danger"
+            panel[f"lamp_{number}"] = True
+    return panel
+
+
+def _reversed_in(state: int) -> Iterator[int]:
+    while state:
+        lever = state.bit_length() - 1
+        yield lever
+        state ^= 1 << lever
+
+
+def frame_panel(at_rest: Panel, levers: Levers, electrics: Electrics) -> Panel:
+    panel = dict(at_rest)
+    for number in _reversed_in(levers.state):
+        panel[f"lever_{number}"] = "reversed"
+    for number in _reversed_in(electrics.reeds.first):
+        panel[f"led_{number}"] = "reversed"
+    for number in levers.lifted:
+        panel[f"catch_{number}"] = True
+    for number in sorted(electrics.clear):
+        panel[f"signal_{number}"] = "clear"
+    for number in electrics.faults.levers:
+        if electrics.faults.get("lamp_out", number):
+            panel[f"lamp_{number}"] = False
     for number, points in electrics.points.items():
         panel[f"points_{number}"] = "moving" if points.moving else points.lie
         panel[f"detected_{number}"] = points.detected
@@ -47,7 +81,7 @@ def _lcd(electrics: Electrics) -> tuple[str, str]:
     for number, points in electrics.points.items():
         if points.failed:
             return f"points {number}", "not detected"
-    for number in electrics.signals:
+    for number in sorted(electrics.faults.levers):
         if electrics.faults.get("lamp_out", number):
             return f"signal {number}", "lamp out"
     if routes := sorted(filter(electrics.completes_route, electrics.clear)):
@@ -69,14 +103,13 @@ def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
     for number, journey in traffic.journeys.items():
         train = journey.train
         phase = train.motion.phase(now_ms)
-        path = (f"{way.track.name}{'+' if way.forward else '-'}" for way, _ in train.path)
         values: Panel = {
             "name": journey.name,
             "kind": train.kind,
             "length_m": train.stock.length_m,
             "engine_leads": train.engine_leads,
             "wrecked": journey.status == "wrecked",
-            "path": ",".join(path),
+            "path": ",".join(way.written for way, _ in train.path),
             "since_ms": round(phase.start_ms),
             "head_m": round(phase.start_m - train.path[0][1], 2),
             "speed_mps": round(phase.speed_mps, 3),
@@ -89,12 +122,8 @@ def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
 def drawing(frame: Frame) -> dict[str, Any]:
     return {
         "name": frame.table.name,
-        "levers": [
-            {"number": lever.number, "type": lever.type, "description": lever.description}
-            | _table_row(frame.table, lever.number)
-            for lever in sorted(frame.table.levers, key=lambda lever: lever.number)
-        ],
-        "plan": asdict(frame.plan) if frame.plan else None,
+        "levers": _levers(frame.table),
+        "plan": _plan(frame.plan) if frame.plan else None,
         "services": [{"label": label, "action": plain(send)} for label, send in frame.services],
         "faults": [
             {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_KINDS.items()
@@ -102,22 +131,36 @@ def drawing(frame: Frame) -> dict[str, Any]:
     }
 
 
-def _table_row(table: LockingTable, lever: int) -> dict[str, str]:
-    """A lever's line in the British form of the table."""
-    own = [rule for rule in table.rules if rule.lever == lever]
-    columns = {
-        "released_by": [_entry(r, " or ", r.any_reversed) for r in own]
-        + [_entry(r, ", ", r.reversed) for r in own],
-        "locks_normal": [_entry(r, ", ", r.normal) for r in own],
-        "locks_both_ways": [_entry(r, ", ", r.both_ways) for r in own],
-        "releases": [
-            _entry(r, "", (r.lever,)) for r in table.rules if lever in r.reversed + r.any_reversed
-        ],
-    }
-    return {name: ", ".join(filter(None, entries)) for name, entries in columns.items()}
+@cache
+def _plan(plan: Plan) -> dict[str, Any]:
+    """Less what each signal reads to and repeats, which would answer a design exercise."""
+    drawn = ("lever", "kind", "track", "at_m", "forward", "doll")
+    signals = [{name: getattr(signal, name) for name in drawn} for signal in plan.signals]
+    return asdict(plan) | {"signals": signals}
 
 
-def _entry(rule: Rule, joiner: str, levers: tuple[int, ...]) -> str:
-    text = joiner.join(map(str, levers))
-    when = [f"{n}N" for n in rule.when_normal] + [f"{n}R" for n in rule.when_reversed]
-    return f"({text} w {' '.join(when)})" if text and when else text
+@lru_cache(maxsize=32)
+def _levers(table: LockingTable) -> list[dict[str, Any]]:
+    """Each lever with its locking in both forms, and when each part of that is active."""
+    british, american = british_entries(table), american_rules(table)
+    return [
+        {
+            "number": lever.number,
+            "type": lever.type,
+            "description": lever.description,
+            **{column: cell_text(entries) for column, entries in british[lever.number].items()},
+            "british": {
+                column: [{"text": entry.text, **_active(entry.rule)} for entry in entries]
+                for column, entries in british[lever.number].items()
+            },
+            "american": [
+                {"when": when_text(rule), "text": locks_text(rule), **_active(rule)}
+                for rule in american[lever.number]
+            ],
+        }
+        for lever in in_order(table)
+    ]
+
+
+def _active(rule: Rule) -> dict[str, tuple[int, ...]]:
+    return {"reversed": (rule.lever, *rule.when_reversed), "normal": rule.when_normal}
