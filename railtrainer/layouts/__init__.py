@@ -1,0 +1,1 @@
+"""Users' own layouts for the NX panel."""

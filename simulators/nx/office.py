@@ -1,0 +1,290 @@
+"""The NX machine: knobs, buttons and keys, and the controls that they send."""
+
+from functools import partial
+
+from simulators.kernel.events import Panel, Refusal, Value
+from simulators.kernel.timeline import Timeline
+from simulators.nx.code import SIGNAL_CONTROLS, Chart
+from simulators.nx.control_line import ControlLine
+from simulators.nx.describer import Describer
+from simulators.nx.layout import Lie
+from simulators.nx.legs import LIES
+from simulators.nx.routes import Route
+from simulators.nx.selection import Call, Selection
+
+# A healthy route has cleared well within this.
+PATIENCE_MS = 12_000
+
+
+class Office:
+    def __init__(
+        self,
+        timeline: Timeline,
+        chart: Chart,
+        line: ControlLine,
+        selection: Selection,
+        shown: Panel,
+    ) -> None:
+        self._timeline = timeline
+        self._chart = chart
+        self._line = line
+        self._shown = shown
+        self.selection = selection
+        self._told = selection.told
+        self._calls = selection.calls
+        self._names = selection.plan.names
+        self.describer = Describer(shown)
+        # The knob that has been pressed, and whether for a call-on.
+        self.entrance: tuple[str, bool] | None = None
+        self._told.on_change = self._lamp_changed
+
+    def press_entrance(self, signal: str, call_on: bool) -> Refusal | None:
+        name = self._names[signal]
+        dead = f"Knob {name} does not light."
+        if self.entrance and self.entrance[0] == signal:
+            self.entrance = None
+            self._timeline.emit("entrance_dropped", f"Entrance {name} let go.", signal=signal)
+            return None
+        if signal in self.selection.collared_buttons:
+            return Refusal("collared", dead, f"There is a collar on {name}.", {"signal": signal})
+        if call := self._calls.get(signal):
+            why = f"Route {call.route.label} is already set. Cancel it first."
+            return Refusal("already_set", dead, why, {"signal": signal})
+        self.entrance = signal, call_on
+        text = f"Entrance {name} pressed{' for a call-on' if call_on else ''}."
+        self._timeline.emit("entrance_pressed", text, signal=signal, call_on=call_on)
+        return None
+
+    def available_exits(self) -> list[str]:
+        if self.entrance is None:
+            return []
+        signal, call_on = self.entrance
+        exits: list[str] = []
+        for route in self.selection.plan.routes[signal]:
+            if route.exit not in exits and not self.selection.obstacle(route, call_on):
+                exits.append(route.exit)
+        return exits
+
+    def press_exit(self, to: str) -> Refusal | None:
+        if self.entrance is None:
+            text = "Press an entrance knob first."
+            return Refusal("no_entrance", text, facts={"exit": to})
+        (signal, call_on), self.entrance = self.entrance, None
+        chosen = self.selection.choose(signal, to, call_on)
+        if not isinstance(chosen, Route):
+            text = f"Route {self._names[signal]} to {self._names[to]} will not set."
+            return Refusal(chosen[0], text, chosen[1], {"signal": signal, "exit": to})
+        self.call(chosen, call_on=call_on)
+        return None
+
+    def call(self, route: Route, *, call_on: bool = False, automatic: bool = False) -> None:
+        kind = "Call-on" if call_on else "Route"
+        self._timeline.emit(
+            "route_called",
+            f"{kind} {route.label} called{' automatically' if automatic else ''}.",
+            signal=route.entrance,
+            exit=route.exit,
+            call_on=call_on,
+            automatic=automatic,
+        )
+        if self.entrance and self.entrance[0] == route.entrance:
+            self.entrance = None
+        call = self._calls[route.entrance] = Call(route, call_on)
+        self._show_knob(route.entrance)
+        self._send(call)
+
+    def cancel(self, signal: str) -> Refusal | None:
+        name, told = self._names[signal], self._told
+        held = any(
+            route.entrance == signal and told.has(("locked", circuit))
+            for circuit, route in self.selection.last.items()
+        )
+        routes = self.selection.plan.routes[signal]
+        held = held or bool(routes and told.has(("locked", routes[0].circuits[0])))
+        if signal not in self._calls and told.lamp("signal", signal) == "stop" and not held:
+            text = f"There is no route from {name} to cancel."
+            return Refusal("not_set", text, facts={"signal": signal})
+        self._timeline.emit("route_cancelled", f"Route from {name} cancelled.", signal=signal)
+        if call := self._calls.get(signal):
+            for key, lie in call.route.lies.items():
+                if self.selection.keys.get(key) != lie:
+                    self._line.withdraw((lie, key))
+        self._end_call(signal)
+        for kind in SIGNAL_CONTROLS:
+            self._line.withdraw((kind, signal))
+        self._line.pulse(("cancel", signal))
+        return None
+
+    def fleet(self, signal: str, on: bool) -> Refusal | None:
+        name, call = self._names[signal], self._calls.get(signal)
+        facts: dict[str, Value] = {"signal": signal}
+        if call is None or call.call_on:
+            why = "Only a route that is set, and is not a call-on, can be fleeted."
+            return Refusal("not_set", f"Signal {name} has no route to fleet.", why, facts)
+        if call.fleeted == on:
+            return Refusal("already", f"Fleeting is already {_on(on)} at {name}.", facts=facts)
+        self._timeline.emit("fleeting_changed", f"Fleeting {_on(on)} at {name}.", signal=signal, on=on)
+        call.fleeted = on
+        self._line.hold(("fleet", signal), on and call.coded)
+        self._show_knob(signal)
+        if call.used:
+            self._end_call(signal)
+        return None
+
+    def turn_key(self, key: str, lie: Lie | None) -> Refusal | None:
+        selection, position = self.selection, lie or "centre"
+        facts: dict[str, Value] = {"switch": key}
+        if selection.keys.get(key) == lie:
+            return Refusal("already", f"Key {key} is already at {position}.", facts=facts)
+        if key in selection.collared_keys:
+            return Refusal("collared", f"Key {key} has a collar on.", facts=facts)
+        if lie and (obstacle := selection.switch_obstacle(key, lie)):
+            return Refusal(obstacle[0], f"Switch {key} will not go {lie}.", obstacle[1], facts)
+        self._timeline.emit("key_turned", f"Key {key} turned to {position}.", switch=key, position=position)
+        self._shown[f"key_{key}"] = position
+        if lie:
+            selection.keys[key] = lie
+            self._call_switch(key, lie)
+        else:
+            del selection.keys[key]
+        return None
+
+    def collar(self, item: str, *, is_key: bool, on: bool) -> Refusal | None:
+        collars = self.selection.collared_keys if is_key else self.selection.collared_buttons
+        name = f"key {item}" if is_key else self._names[item]
+        if (item in collars) == on:
+            return Refusal("already", f"There is {'already a' if on else 'no'} collar on {name}.")
+        if on and not is_key and item in self._calls:
+            why = f"Route {self._calls[item].route.label} is set. Cancel it first."
+            return Refusal("already_set", f"The collar will not go on {name}.", why, {"signal": item})
+        self._timeline.emit(
+            "collar_changed",
+            f"Collar {'put on' if on else 'taken off'} {name}.",
+            button=None if is_key else item,
+            switch=item if is_key else None,
+            on=on,
+        )
+        collars ^= {item}
+        lamp = f"collar_{'key' if is_key else 'button'}_{item}"
+        self._shown[lamp] = on
+        if on and not is_key and self.entrance and self.entrance[0] == item:
+            self.entrance = None
+        return None
+
+    def resend(self) -> None:
+        for call in self._calls.values():
+            if not call.cleared:
+                self._send(call)
+        for key, lie in self.selection.keys.items():
+            if self._told.lamp("switch", key) != lie:
+                self._call_switch(key, lie)
+        for signal in self.selection.plan.signals:
+            if signal not in self._calls and self._told.lamp("signal", signal) in ("clear", "call_on"):
+                self._line.pulse(("cancel", signal))
+        for station in self._chart.cycles:
+            self._line.start(station)
+
+    def hear(self, station: int, functions: int | None) -> None:
+        self._told.store(station, functions)
+        if functions is not None and station in self.describer.unheard:
+            for signal in self.describer.hear(station):
+                call = self._calls.get(signal)
+                if call and call.fleeted:
+                    call.used = self._told.lamp("signal", signal) != "clear"
+                elif call and call.coded:
+                    self._end_call(signal)
+
+    def _send(self, call: Call) -> None:
+        signal = call.route.entrance
+        call.coded = False
+        for key, lie in call.route.lies.items():
+            if self._told.lamp("switch", key) != lie:
+                self._call_switch(key, lie)
+        self._code_if_lined(call)
+        self._timeline.after(PATIENCE_MS, f"patience {signal}", partial(self._stalled, call))
+
+    def _call_switch(self, key: str, lie: Lie) -> None:
+        for each in LIES:
+            self._line.withdraw((each, key))
+        self._line.pulse((lie, key))
+
+    def _code_if_lined(self, call: Call) -> None:
+        """The signal is asked for only when every switch has been reported in position."""
+        route = call.route
+        if call.coded or any(self._told.lamp("switch", k) != lie for k, lie in route.lies.items()):
+            return
+        # A cancel that is still waiting to go would undo this route, so it goes first.
+        if self._line.is_waiting(("cancel", route.entrance)):
+            self._timeline.after(100, f"code {route.entrance}", partial(self._code_again, call))
+            return
+        call.coded = True
+        self.selection.last.update(dict.fromkeys(route.circuits, route))
+        self._line.pulse(("call_on" if call.call_on else "clear", route.entrance))
+        self._line.hold(("fleet", route.entrance), call.fleeted)
+
+    def _code_again(self, call: Call) -> None:
+        if self._calls.get(call.route.entrance) is call:
+            self._code_if_lined(call)
+
+    def _end_call(self, signal: str) -> None:
+        self._calls.pop(signal, None)
+        self._timeline.cancel(f"patience {signal}")
+        self._line.hold(("fleet", signal), False)
+        self._show_knob(signal)
+
+    def _show_knob(self, signal: str) -> None:
+        call = self._calls.get(signal)
+        self._shown[f"knob_{signal}"] = "off" if not call else "fleeted" if call.fleeted else "set"
+
+    def _stalled(self, call: Call) -> None:
+        route, told = call.route, self._told
+        out = [(key, lie) for key, lie in route.lies.items() if told.lamp("switch", key) != lie]
+        if told.stale:
+            why = "Some indications are stale, so the control may never have arrived."
+        elif out:
+            why = f"Switch {out[0][0]} is not indicated {out[0][1]}."
+        elif told.lamp("signal", route.entrance) == "dark":
+            why = "The signal's lamp is out."
+        else:
+            why = "The control was lost, or the field found the track not free. Resend or cancel."
+        text = f"Route {route.label} has not cleared."
+        self._timeline.emit(
+            "route_stalled", text, why=why, tone="warning", signal=route.entrance, exit=route.exit
+        )
+
+    def _lamp_changed(self, lamp: str, item: str, before: str, now: str) -> None:
+        emit = self._timeline.emit
+        if lamp == "switch" and now in LIES:
+            if before != "stale":
+                emit("switch_indicated", f"Switch {item} shows {now}.", switch=item, lie=now)
+            for each in self._calls.values():
+                self._code_if_lined(each)
+        elif lamp == "track" and now == "clear" and before != "stale":
+            # One for every circuit would swamp the log, so only rubrics and the debrief see these.
+            emit("track_freed", f"Track {item} shows free.", secret=True, track=item)
+        elif lamp == "signal":
+            name, call = self._names[item], self._calls.get(item)
+            if now in ("clear", "call_on"):
+                if call and call.coded:
+                    call.cleared, call.used = True, False
+                    self._timeline.cancel(f"patience {item}")
+                emit(
+                    "signal_cleared",
+                    f"Signal {name} shows {'clear' if now == 'clear' else 'a call-on'}.",
+                    tone="good",
+                    signal=item,
+                    exit=call.route.exit if call else None,
+                    call_on=now == "call_on",
+                )
+            elif now == "time":
+                why = "A train may have seen the signal, so its route stays locked meanwhile."
+                text = f"Signal {name} is at stop, with its time release running."
+                emit("time_release_started", text, why=why, tone="warning", signal=item)
+            elif now == "dark":
+                emit("lamp_failed", f"Signal {name} shows a lamp out.", tone="warning", signal=item)
+            elif before == "time" and now == "stop":
+                emit("time_release_ended", f"The time release of {name} has ended.", signal=item)
+
+
+def _on(on: bool) -> str:
+    return "on" if on else "off"

@@ -1,0 +1,117 @@
+"""Everything that follows from a layout. One plan is shared by every run on that layout."""
+
+import heapq
+from collections import Counter
+from functools import lru_cache
+from itertools import count
+
+from simulators.kernel.errors import InputError, one_of
+from simulators.nx.diamond_street import diamond_street
+from simulators.nx.layout import End, Layout, Signal, Switch, Track
+from simulators.nx.legs import lay_track
+from simulators.nx.links import circuits_of, crossings, join
+from simulators.nx.routes import Route, RouteFinder
+
+LAYOUTS = {"diamond-street": diamond_street}
+# A journey would rather run this much further than take one more reversed switch.
+TURN_COST_M = 2000
+
+Way = tuple[Route, ...]
+
+
+class Plan:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        sides = join(layout)
+        circuit_of = circuits_of(layout, sides)
+        if not layout.signals:
+            raise InputError("The layout has no signals, so there is no route to set.")
+        self.pieces, self.leaving = lay_track(layout, sides, circuit_of)
+        self.ends = {end.id: end for end in layout.ends}
+        self.names = _names([*layout.signals, *layout.ends])
+
+        # The plant that each signal, switch key and circuit belongs to.
+        self.signals = {each.id: each.plant or layout.name for each in layout.signals}
+        self.keys = {each.key or each.id: each.plant or layout.name for each in layout.switches}
+        self.circuits: dict[str, str] = {}
+        parts: list[Switch | Track] = [*layout.switches, *layout.tracks]
+        for part in parts:
+            self.circuits.setdefault(circuit_of[part.id], part.plant or layout.name)
+
+        self.key_circuits: dict[str, tuple[str, ...]] = dict.fromkeys(self.keys, ())
+        for switch in layout.switches:
+            self.key_circuits[switch.key or switch.id] += (circuit_of[switch.id],)
+        self.switched = {circuit_of[switch.id] for switch in layout.switches}
+        self.fouls: dict[str, tuple[str, ...]] = {}
+        for name, other in crossings(layout):
+            pair = circuit_of[name], circuit_of[other]
+            for one, two in (pair, pair[::-1]):
+                if one != two and two not in self.fouls.get(one, ()):
+                    self.fouls[one] = (*self.fouls.get(one, ()), two)
+
+        finder = RouteFinder(self.names, self.fouls)
+        self.berths = {name: self.leaving[f"{name}:rear"].circuit for name in self.signals}
+        self.routes = {
+            name: tuple(finder.routes(name, self.leaving[f"{name}:ahead"], self.berths[name]))
+            for name in self.signals
+        }
+        # Trains come on only where plain track leads to a signal.
+        self.run_ins = {
+            name: route
+            for name in self.ends
+            if (route := next(finder.routes(name, self.leaving[name]), None))
+            and route.exit in self.signals
+            and not route.lies
+        }
+        self.fastest_mps = max(piece.leg.limit_mps for piece in self.pieces)
+        self._ways: dict[str, dict[str, Way]] = {}
+        for flow in layout.flows:
+            self.journey(flow.start, flow.to)
+
+    def ways_from(self, place: str) -> dict[str, Way]:
+        """The best series of routes from a signal, or an end, to each end that it can reach."""
+        if place not in self._ways:
+            best: dict[str, Way] = {}
+            order = count()
+            first = (self.run_ins[place],) if place in self.run_ins else self.routes.get(place, ())
+            queue: list[tuple[float, int, Way]] = [(_cost(r), next(order), (r,)) for r in first]
+            heapq.heapify(queue)
+            while queue:
+                cost, _, way = heapq.heappop(queue)
+                if way[-1].exit not in best:
+                    best[way[-1].exit] = way
+                    for route in self.routes.get(way[-1].exit, ()):
+                        heapq.heappush(queue, (cost + _cost(route), next(order), (*way, route)))
+            self._ways[place] = {end: way for end, way in best.items() if end in self.ends}
+        return self._ways[place]
+
+    def journey(self, start: str, to: str) -> Way:
+        if start not in self.run_ins:
+            raise InputError(
+                f"No train can start at `{start}`. Trains start at: {one_of(self.run_ins):.400}."
+            )
+        ways = self.ways_from(start)
+        if to not in ways:
+            raise InputError(
+                f"No routes lead from `{start}` to `{to}`. They lead to: {one_of(ways):.400}."
+            )
+        return ways[to]
+
+
+def _cost(route: Route) -> float:
+    return route.length_m + TURN_COST_M * sum(lie == "reversed" for lie in route.lies.values())
+
+
+def _names(places: list[Signal | End]) -> dict[str, str]:
+    """What each is called on the panel: its name if no other has it, else its id."""
+    uses = Counter(each.name or each.id for each in places)
+    return {each.id: each.name if each.name and uses[each.name] == 1 else each.id for each in places}
+
+
+@lru_cache(maxsize=32)
+def plan_of(layout: str | Layout) -> Plan:
+    if not isinstance(layout, str):
+        return Plan(layout)
+    if layout not in LAYOUTS:
+        raise InputError(f"There is no layout {layout!r:.80}. Built in: {one_of(LAYOUTS)}.")
+    return Plan(LAYOUTS[layout]())

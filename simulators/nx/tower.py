@@ -1,0 +1,247 @@
+"""The whole installation in one run: office, code line, field and trains."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from simulators.kernel.core import Core
+from simulators.kernel.errors import InputError, OutOfRangeError, one_of
+from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
+from simulators.nx import scenario as do
+from simulators.nx.automatic import AutomaticRouting
+from simulators.nx.cable import Cable
+from simulators.nx.code import WORD_BITS, chart_of
+from simulators.nx.control_line import MESSAGE_BITS, ControlLine
+from simulators.nx.drawing import draw
+from simulators.nx.faults import FAULTS, Faults
+from simulators.nx.indications import Indications
+from simulators.nx.interlocking import Interlocking
+from simulators.nx.office import Office
+from simulators.nx.plan import Plan, plan_of
+from simulators.nx.readouts import Readouts, at_rest
+from simulators.nx.scan import Scan
+from simulators.nx.selection import Selection
+from simulators.nx.timetable import day_of_trains, steady_trains
+from simulators.nx.traffic import MOST_WAITING, Traffic, book
+
+MOST_WORDS_WAITING = 8
+
+
+class Tower(Core):
+    def __init__(self, scenario: do.Scenario, seed: int) -> None:
+        super().__init__()
+        timeline = self.timeline
+        self._scenario = scenario
+        plan = self.plan = plan_of(scenario.layout)
+        chart = self.chart = chart_of(plan)
+        hours, minutes = scenario.clock.split(":")
+        self._clock_s = int(hours) * 3600 + int(minutes) * 60
+        lamps, words = at_rest(plan)
+        shown = self._shown = dict(lamps)
+
+        cable = self.cable = Cable(seed)
+        scan = self.scan = Scan(timeline, chart, cable, shown)
+        scan.relays.update(words)
+        field = Interlocking(timeline, plan, chart, scan, shown, to_ms(scenario.time_release_s))
+        self.field = field
+        self.line = ControlLine(timeline, chart, cable, field.execute)
+        self.traffic = Traffic(timeline, plan, field, self._orders(seed))
+        told = Indications(timeline, chart, shown, words)
+        selection = Selection(plan, told, field.tracks.trains, self.traffic.facing)
+        self.office = Office(timeline, chart, self.line, selection, shown)
+        scan.on_heard, self.traffic.on_step = self.office.hear, self._step
+        self._automatic = AutomaticRouting(timeline, self.office, self.traffic, scenario.automatic)
+        self._readouts = Readouts(self.traffic, self.line)
+        self._extras = 0
+
+        self._faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
+        for number, each in enumerate(scenario.faults):
+            item = self._faults.item(each.fault, each.item)
+            begin = partial(self._faults.begin, each.fault, item, each.position)
+            timeline.at(to_ms(each.at_s), f"fault {number}", begin)
+
+    def _orders(self, seed: int) -> list[Iterator[do.TrainOrder]]:
+        scenario = self._scenario
+        for name, times in Counter(order.name for order in scenario.trains).items():
+            if times > 1:
+                raise InputError(f"{times} trains are named {name}.")
+        for order in scenario.trains:
+            book(self.plan, order)
+        orders = [iter(sorted(scenario.trains, key=lambda order: order.at_s))]
+        if scenario.traffic == "day":
+            orders.append(day_of_trains(self.plan, seed, self._clock_s))
+        elif scenario.traffic:
+            orders.append(steady_trains(self.plan, seed, scenario.traffic))
+        return orders
+
+    def _step(self, train: str, signal: str | None, place: str | None) -> None:
+        if signal and place:
+            station = self.chart.indications["clear", signal][0]
+            self.office.describer.expect(station, train, signal, place)
+            self.scan.call(station)
+        else:
+            self.office.describer.put(train, place)
+            self._automatic.wake()
+
+    def perform(self, action: Action) -> Refusal | None:
+        office, plan = self.office, self.plan
+        match action:
+            case do.Entrance(signal, call_on):
+                return office.press_entrance(_known(signal, plan.signals, "signal"), call_on)
+            case do.Exit(to):
+                return office.press_exit(_known(to, plan.names, "exit"))
+            case do.Cancel(signal):
+                return office.cancel(_known(signal, plan.signals, "signal"))
+            case do.Fleet(signal, on):
+                return office.fleet(_known(signal, plan.signals, "signal"), on)
+            case do.Key(switch, position):
+                lie = None if position == "centre" else position
+                return office.turn_key(_known(switch, plan.keys, "switch"), lie)
+            case do.Collar(button, None, on) if button is not None:
+                return office.collar(_known(button, plan.names, "button"), is_key=False, on=on)
+            case do.Collar(None, switch, on) if switch is not None:
+                return office.collar(_known(switch, plan.keys, "switch"), is_key=True, on=on)
+            case do.Collar():
+                raise OutOfRangeError("A collar needs either a `button` or a `switch`.")
+            case do.Report(fault, item):
+                return self._faults.report(fault, self._faults.item(fault, item))
+            case do.Resend() | do.SelectPair() | do.SendWord() | do.FlipControl() | do.FlipIndication():
+                return self._work_the_line(action)
+        return self._instruct(action)
+
+    def _work_the_line(self, action: Action) -> Refusal | None:
+        emit = self.timeline.emit
+        match action:
+            case do.Resend():
+                emit("controls_resent", "Controls sent again.")
+                self.office.resend()
+            case do.SelectPair(pair):
+                if pair == self.cable.pair:
+                    return Refusal("already", f"The line is already on the {pair} pair.")
+                emit("pair_selected", f"Code line changed to the {pair} pair.", pair=pair)
+                self.cable.pair = pair
+                self.scan.call_all()
+            case do.SendWord(spaced):
+                if self.line.words_waiting >= MOST_WORDS_WAITING:
+                    return Refusal("busy", f"{MOST_WORDS_WAITING} words are already waiting to go.")
+                word = spaced.replace(" ", "")
+                emit("word_sent", f"Word {word[:5]} {word[5:]} sent by hand.", word=word)
+                self.line.send_by_hand(int(word, 2))
+            case do.FlipControl(bit):
+                self.line.flips ^= 1 << MESSAGE_BITS - bit
+                on = bool(self.line.flips >> MESSAGE_BITS - bit & 1)
+                text = f"Bit {bit} of the next control will {'' if on else 'not '}be flipped."
+                emit("control_flip_set", text, bit=bit, on=on)
+            case do.FlipIndication(station, bit):
+                _known(station, [str(each) for each in self.chart.stations], "station")
+                text = f"Bit {bit} of station {station}'s next word will be flipped."
+                emit("indication_flip_set", text, station=station, bit=bit)
+                self.scan.flips[station] = self.scan.flips.get(station, 0) | 1 << WORD_BITS - bit
+                self.scan.call(station)
+        return None
+
+    def _instruct(self, action: Action) -> Refusal | None:
+        match action:
+            case do.Inject(fault, item, position):
+                self._faults.begin(fault, self._faults.item(fault, item), position)
+            case do.Repair(fault, item):
+                self._faults.repair(fault, None if item is None else str(item))
+            case do.SendTrain(start, to):
+                if len(self.traffic.waiting) >= MOST_WAITING:
+                    return Refusal("busy", f"{MOST_WAITING} trains are already waiting to come on.")
+                order = do.TrainOrder(f"X{self._extras + 1}", start, to, self.timeline.now_ms / 1000)
+                try:
+                    self.traffic.send(order)
+                except InputError as error:
+                    raise OutOfRangeError(str(error)) from None
+                self._extras += 1
+            case do.ClearLine():
+                self.timeline.emit("line_cleared", "Every train has been taken off.")
+                self.traffic.clear()
+            case do.Automatic(on):
+                text = f"Automatic routing is {'on' if on else 'off'}."
+                self.timeline.emit("automatic_changed", text, on=on)
+                self._automatic.on = on
+                self._automatic.wake()
+        return None
+
+    def panel(self) -> Panel:
+        entrance, call_on = self.office.entrance or ("", False)
+        return {
+            **self._shown,
+            **self._readouts.panel(),
+            **{f"exit_{name}": True for name in self.office.available_exits()},
+            "entrance": entrance,
+            "call_on": call_on,
+            "pair": self.cable.pair,
+            "sending": self.line.busy,
+            "start_stored": self.line.start_is_stored,
+            "flips": self.line.flips,
+            "automatic": self._automatic.on,
+            "maintainer": "out" if self._faults.maintainer_is_out else "free",
+        }
+
+    def state(self) -> Panel:
+        ended = {name: end for name, _, _, _, end, _, _ in self.traffic.sheet}
+        selection = self.office.selection
+        return {
+            **self.panel(),
+            **self.traffic.state(),
+            **{f"end_of_{each.name}": ended.get(each.name) for each in self._scenario.trains},
+            "routes_locked": len(self.field.locks),
+            "keys_turned": len(selection.keys),
+            "collars": len(selection.collared_buttons) + len(selection.collared_keys),
+            "faults": len(self._faults.present),
+        }
+
+    def drawing(self) -> dict[str, Any]:
+        return draw(self.plan) | {"clock_s": self._clock_s, "view": self._scenario.view}
+
+    def controls(self) -> Sequence[Action]:
+        return _controls(self.plan)
+
+    def faults(self) -> dict[str, Action]:
+        return {
+            _capital(self._faults.label(fault, item)): do.Inject(fault, item)
+            for fault in FAULTS
+            for item in self._faults.items(fault)
+        }
+
+    def records(self) -> dict[str, list[list[Value]]]:
+        names = self.plan.names
+        rows: list[list[Value]] = [
+            ["Train", "From", "Booked to", "Due", "Ended at", "Time", "Delay (s)"]
+        ]
+        for name, start, to, due_ms, end, at_ms, delay_s in self.traffic.sheet:
+            due, at = self._time_of_day(due_ms), self._time_of_day(at_ms)
+            rows.append([name, names[start], names[to], due, names[end], at, delay_s])
+        return {"train-sheet": rows}
+
+    def _time_of_day(self, at_ms: int) -> str:
+        seconds = self._clock_s + at_ms // 1000
+        return f"{seconds // 3600 % 24:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def _known(item: do.Item, among: Iterable[str], kind: str) -> str:
+    if str(item) not in among:
+        raise OutOfRangeError(f"There is no {kind} `{item}`. There are: {one_of(among):.400}.")
+    return str(item)
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+@lru_cache(maxsize=32)
+def _controls(plan: Plan) -> Sequence[Action]:
+    controls: list[Action] = [do.Resend(), do.SelectPair("main"), do.SelectPair("spare")]
+    controls += [do.FlipControl(7), do.FlipIndication(1, 7), do.SendWord("0000101000000000")]
+    for name in plan.signals:
+        controls += [do.Entrance(name), do.Entrance(name), do.Entrance(name, call_on=True)]
+        controls += [do.Cancel(name), do.Fleet(name), do.Collar(name), do.Collar(name, on=False)]
+    controls += [do.Exit(name) for name in plan.names] * 2
+    for key in plan.keys:
+        controls += [do.Key(key, "normal"), do.Key(key, "reversed"), do.Key(key, "centre")]
+        controls += [do.Collar(switch=key), do.Report("switch_failed", key)]
+    return controls

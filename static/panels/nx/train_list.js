@@ -1,0 +1,30 @@
+// The list of trains on the panel and due.
+
+import { html } from "../../js/dom.js";
+
+export function timeOfDay({ clock_s }, atMs) {
+  const seconds = clock_s + Math.floor(atMs / 1000);
+  return [(seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
+}
+
+export function listTrains(body, drawing) {
+  const names = new Map([...drawing.signals, ...drawing.ends].map(({ id, name }) => [id, name]));
+  let shown = null;
+  return {
+    update(panel) {
+      const berths = Object.keys(panel).filter((name) => name.startsWith("berth_"));
+      const rows = JSON.parse(panel.trains).map(([train, start, to, dueMs, status]) => {
+        const berth = berths.find((name) => ` ${panel[name]} `.includes(` ${train} `))?.slice("berth_".length);
+        const where = `${`knob_${berth}` in panel ? "Needs" : "Running to"} ${names.get(berth) ?? "the next signal"}`;
+        const cleared = ["clear", "call_on"].includes(panel[`signal_${berth}`]);
+        const running = cleared ? `Signalled at ${names.get(berth)}` : where;
+        const now = { running, astray: `Wrongly routed. ${running}`, waiting: "Held back by the next tower", due: "Expected" }[status];
+        return [status, train, timeOfDay(drawing, dueMs), names.get(start), names.get(to), now];
+      });
+      if (JSON.stringify(rows) === shown) return;
+      shown = JSON.stringify(rows);
+      const lines = rows.map(([status, train, ...cells]) => html("tr", { class: status }, html("th", { scope: "row" }, train), ...cells.map((cell) => html("td", {}, cell))));
+      body.replaceChildren(...(lines.length ? lines : [html("tr", {}, html("td", { colspan: 5 }, "No trains are due."))]));
+    },
+  };
+}
