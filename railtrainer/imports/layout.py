@@ -45,7 +45,7 @@ def findings(plan: Plan) -> list[str]:
         for signal, routes in plan.routes.items()
         if not routes
     ]
-    if not any(plan.ways_from(end) for end in plan.run_ins):
+    if not any(plan.ends_from(end) for end in plan.run_ins):
         found.append(
             "No trains can run: they need plain track from an end to a signal that faces them, "
             "and routes from there to an end."

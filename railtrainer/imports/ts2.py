@@ -96,7 +96,7 @@ def _items(table: object) -> tuple[dict[str, Item], list[Item]]:
         name = _id(key)
         if name is None or ":" in name or len(name) > 24 or not isinstance(raw, dict):
             raise InputError(
-                f"Entry {place} of `trackItems`, {key!r:.40}, is not an item with a short, plain id."
+                f"Entry {place} of `trackItems`, {key!r:.40}, is not an item with a plain id."
             )
         kind = str(raw.get("__type__"))
         if kind in SCENERY:
@@ -139,7 +139,11 @@ def _make_buffers(items: dict[str, Item]) -> None:
     """TS2 draws a buffer as a signal that never clears. What lies behind it is dropped."""
     for item in list(items.values()):
         kind = f"{item.raw.get('signalType')} {item.raw.get('__type__')}".upper()
-        if item.kind != "signal" or item.id not in items or not ("BUFFER" in kind or "BUMPER" in kind):
+        if (
+            item.kind != "signal"
+            or item.id not in items
+            or not ("BUFFER" in kind or "BUMPER" in kind)
+        ):
             continue
         behind, last = [items[item.links["nextTiId"]]], item.id
         while behind[-1].kind == "line":
@@ -162,14 +166,18 @@ def _join(items: dict[str, Item], layout: dict[str, Any]) -> dict[tuple[str, str
             if (item.id, link) in joined:
                 continue
             other = items[name]
-            back = next(k for k, v in other.links.items() if v == item.id and (name, k) not in joined)
+            back = next(
+                k for k, v in other.links.items() if v == item.id and (name, k) not in joined
+            )
             here, there = item.id + SIDES[item.kind][link], name + SIDES[other.kind][back]
             between = f"{item.id}~{link[0]}"
             if item.kind == other.kind == "line":
                 layout["joints"].append({"id": between, "at": item.tip(link)})
                 here = there = between
             elif "line" not in (item.kind, other.kind):
-                via = [each.tip(k) for each, k in ((item, link), (other, back)) if each.kind != "end"]
+                via = [
+                    each.tip(k) for each, k in ((item, link), (other, back)) if each.kind != "end"
+                ]
                 track = {"id": between, "from": here, "to": there, "length_m": 1, "via": via}
                 layout["tracks"].append(track)
             joined[item.id, link], joined[name, back] = there, here

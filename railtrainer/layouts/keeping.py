@@ -36,7 +36,8 @@ def free_play_on(layout: OwnLayout, *, trains_an_hour: int, automatic: bool) -> 
         "title": layout.name,
         "brief": "Your own layout, with no marks. Press a round entrance knob, then a square "
         "exit button. Drag to pan, and scroll or pinch to zoom.\n\n"
-        "**Trains** lists what is due, and where each is going.",
+        "**Trains** lists what is due, and where each is going. "
+        "Press a train's number to find it.",
         "scenario": {
             "layout": layout.content,
             "traffic": trains_an_hour,

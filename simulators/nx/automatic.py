@@ -45,10 +45,10 @@ class AutomaticRouting:
             call = selection.calls.get(place)
             if call is None:
                 # A train that has gone astray is sent to any end that it can reach.
-                ways = selection.plan.ways_from(place)
-                way = ways.get(to) or next(iter(ways.values()), None)
-                if way and not selection.obstacle(way[0], False):
-                    self._office.call(way[0], automatic=True)
+                firsts = selection.plan.ends_from(place)
+                route = firsts.get(to) or next(iter(firsts.values()), None)
+                if route and not selection.obstacle(route, False):
+                    self._office.call(route, automatic=True)
                 return
             if not call.cleared:
                 return

@@ -6,7 +6,7 @@ from simulators.kernel.chance import Chance
 
 Pair = Literal["main", "spare"]
 # On a noisy pair, one message in so many has a bit turned over.
-NOISE_ODDS = 4
+NOISE_ODDS = 6
 
 
 class Cable:

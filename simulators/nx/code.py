@@ -43,6 +43,16 @@ def mask_of(index: int) -> int:
     return 1 << (FUNCTION_BITS - 1 - index)
 
 
+@lru_cache(maxsize=FUNCTION_MASK + 1)
+def _ones(functions: int) -> tuple[int, ...]:
+    return tuple(index for index in range(FUNCTION_BITS) if functions & mask_of(index))
+
+
+def picked(chart: tuple[Function, ...], functions: int) -> list[Function]:
+    """Those of a station's functions whose bits are 1."""
+    return [chart[index] for index in _ones(functions) if index < len(chart)]
+
+
 @dataclass(frozen=True)
 class Station:
     number: int

@@ -11,7 +11,8 @@ DIAMOND, BROWN = "Diamond Street", "Brown Street"
 YARD_Y, SIDE_Y = 0, 300
 
 # Each line from left to right: a node and its x, then the circuit and metres of the next track.
-# A signal's last letter says which way it faces. A switch's `<` opens to the right, `>` to the left.
+# A signal's last letter says which way it faces. A switch opens to the right at `<` and to the
+# left at `>`. A name with `+` is a joint.
 LINES = {
     60: "T1 75, 1S 1200, 10L 325, 1M 250, 2R 400, 1A 20, 1a< 430, 1A 110, +1b 600, 1B 110, "
     "11b> 775, 1B 10, 13< 805, 1B 30, 2L 880, 1N 900, N1 1050",
@@ -26,7 +27,7 @@ LINES = {
     YARD_Y: "+y 843, 1B 20, 18L 880, YD 400, Yard 1050",
     SIDE_Y: "+b 821, BX 20, 20L 880, BR 700, Branch 1050",
 }
-SIDING = "Siding 270, SD 200, 22R 400, 4A 30, +s 472"
+SIDING = "Siding 290, SD 200, 22R 400, 4A 30, +s 472"
 # The tracks that leave the lines: from, to, circuit.
 DIAGONALS = (
     ("31a", "31b", "2X"),
@@ -57,7 +58,7 @@ FLOWS = (
 LABELS = (
     Label("BROWN STREET", (207, 0)),
     Label("DIAMOND STREET", (600, 0)),
-    Label("← Reading Terminal", (110, 300)),
+    Label("← Reading Terminal", (140, 285)),
 )
 
 
@@ -97,7 +98,9 @@ def diamond_street() -> Layout:
             name = f"track {len(tracks) + 1}"
             crosses = ("15 lead",) if left[1] == "7a:normal" else ()
             tracks.append(
-                Track(name, left[1], right[0], int(metres), (), circuit, None, crosses, plant=DIAMOND)
+                Track(
+                    name, left[1], right[0], int(metres), (), circuit, None, crosses, plant=DIAMOND
+                )
             )
     for start, to, circuit in DIAGONALS:
         side = to if to[0] == "+" else f"{to}:reversed"

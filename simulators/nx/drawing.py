@@ -44,7 +44,7 @@ def draw(plan: Plan) -> dict[str, Any]:
                 "at": end.at,
                 "angle": (_angle(plan, plan.leaving[end.id]) + 180) % 360,
                 "buffer": end.buffer,
-                "leads_to": list(plan.ways_from(end.id)),
+                "leads_to": list(plan.ends_from(end.id)),
             }
             for end in layout.ends
         ],

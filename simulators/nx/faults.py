@@ -61,9 +61,8 @@ class Faults:
         kind = FAULTS[fault][0]
         name = self._cable.pair if item is None and kind == "pair" else str(item)
         if name not in self.items(fault):
-            raise OutOfRangeError(
-                f"The fault `{fault}` needs a {kind} as its `item`: {one_of(self.items(fault)):.400}."
-            )
+            known = one_of(self.items(fault))
+            raise OutOfRangeError(f"`{fault}` needs a {kind} as its `item`: {known:.400}.")
         return name
 
     def label(self, fault: FaultName, item: str) -> str:
@@ -86,7 +85,9 @@ class Faults:
             if fault in (None, each[0]) and item in (None, each[1]):
                 self.present.remove(each)
                 text = f"Mended: {self.label(*each)}."
-                self._timeline.emit("fault_repaired", text, tone="good", fault=each[0], item=each[1])
+                self._timeline.emit(
+                    "fault_repaired", text, tone="good", fault=each[0], item=each[1]
+                )
                 self._set(*each, False, None)
 
     def report(self, fault: FaultName, item: str) -> Refusal | None:

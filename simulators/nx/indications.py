@@ -1,4 +1,4 @@
-"""The office's storage unit: all that the panel knows of the field, and the lamps that it lights."""
+"""The office's storage unit: all that the panel knows of the field, and the lamps it lights."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from simulators.nx.code import (
     SWITCH_FUNCTIONS,
     Chart,
     Function,
-    mask_of,
+    picked,
 )
 
 # For each kind of lamp: what it shows, most pressing first, and what it shows otherwise.
@@ -54,9 +54,8 @@ class Indications:
             self._shown["stale"] = ",".join(map(str, sorted(self.stale)))
             if not self._timeline.is_set("stale"):
                 self._timeline.after(1500, "stale", self._announce)
-        for index, (kind, item) in enumerate(self._chart.stations[station].indications):
-            if changed & mask_of(index):
-                self._light(LAMP_OF[kind], item)
+        for kind, item in picked(self._chart.stations[station].indications, changed):
+            self._light(LAMP_OF[kind], item)
 
     def _light(self, lamp: str, item: str) -> None:
         kinds, now = LAMPS[lamp]

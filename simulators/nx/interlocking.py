@@ -5,7 +5,7 @@ from functools import partial
 
 from simulators.kernel.events import Panel
 from simulators.kernel.timeline import Timeline
-from simulators.nx.code import Chart, mask_of
+from simulators.nx.code import Chart, picked
 from simulators.nx.layout import Lie
 from simulators.nx.lineside import SwitchMachines, TrackCircuits
 from simulators.nx.plan import Plan
@@ -50,13 +50,12 @@ class Interlocking:
 
     def execute(self, station: int, functions: int) -> None:
         """Act on a control now or never: one that was stored could move a switch much later."""
-        if not functions and not self._fleeted:
-            return
-        for index, (kind, item) in enumerate(self._chart.stations[station].controls):
-            if not functions & mask_of(index):
-                if kind == "fleet":
-                    self._fleeted.pop(item, None)
-            elif kind == "fleet":
+        for signal in list(self._fleeted):
+            at, mask = self._chart.controls["fleet", signal]
+            if at == station and not functions & mask:
+                del self._fleeted[signal]
+        for kind, item in picked(self._chart.stations[station].controls, functions):
+            if kind == "fleet":
                 self._fleeted[item] = None
             elif kind == "cancel":
                 self._cancel(item)
@@ -96,24 +95,31 @@ class Interlocking:
     def _request(self, signal: str, *, call_on: bool) -> None:
         """Lock whichever route the switches are detected for, if nothing is in its way."""
         route = next((each for each in self._plan.routes[signal] if self._is_lined(each)), None)
-        if route is None or signal in self._waiting or not self._is_free(route, call_on):
+        # A route that is still held, as by its time release, may be given again as it stands.
+        old = self._waiting.get(signal)
+        if route is None or (old and (old.route is not route or signal in self.proceed)):
+            return
+        if not self._is_free(route, call_on, old):
             return
         blind = route.circuits[0] in self.tracks.occupied
-        lock = self._waiting[signal] = RouteLock(route, self._plan.berths[signal], call_on, blind)
+        lock = RouteLock(route, self._plan.berths[signal], call_on, blind)
         self._lock(lock)
-        lock.follow(self.tracks.occupied)
+        if old:
+            lock.touched = old.touched
+            self._release(old, len(route.circuits))
+        self._waiting[signal] = lock
+        lock.follow(self.tracks.occupied, self._timeline.now_ms)
 
     def _is_lined(self, route: Route) -> bool:
         return route.lies.items() <= self.switches.detected.items()
 
-    def _is_free(self, route: Route, call_on: bool) -> bool:
-        holders, occupied = self.holders, self.tracks.occupied
-        if not call_on:
-            return not any(each in holders or each in occupied for each in route.needs)
-        return not self.facing(route) and all(
-            lock.passed and lock.route.is_followed_by(route, circuit)
+    def _is_free(self, route: Route, call_on: bool, own: RouteLock | None) -> bool:
+        if not call_on and not self.tracks.occupied.isdisjoint(route.needs):
+            return False
+        return not (call_on and self.facing(route)) and all(
+            lock is own or (call_on and lock.passed and lock.route.is_followed_by(route, circuit))
             for circuit in route.needs
-            for lock in holders.get(circuit, ())
+            for lock in self.holders.get(circuit, ())
         )
 
     def _lock(self, lock: RouteLock) -> None:
@@ -183,22 +189,28 @@ class Interlocking:
     def _time_is_up(self, signal: str) -> None:
         for lock in self._stop_timing(signal):
             self._release(lock, lock.releasable_by_time(self.tracks.occupied))
+            if lock.held:
+                # Whatever is there is taken for a train, and releases the rest as it goes.
+                lock.passed, lock.reached = True, max(lock.reached, lock.released + 1)
+                self._follow(lock)
         self._settle()
 
     def _track_changed(self, circuit: str) -> None:
-        occupied = self.tracks.occupied
         for lock in self.locks[:]:
             if circuit == lock.berth or circuit in lock.route.circuits:
-                lock.follow(occupied)
-                if lock.passed:
-                    if self._waiting.get(lock.route.entrance) is lock:
-                        del self._waiting[lock.route.entrance]
-                    self._release(lock, lock.releasable(occupied, self._plan.switched))
+                self._follow(lock)
         self._settle()
+
+    def _follow(self, lock: RouteLock) -> None:
+        lock.follow(self.tracks.occupied, self._timeline.now_ms)
+        if lock.passed:
+            if self._waiting.get(lock.route.entrance) is lock:
+                del self._waiting[lock.route.entrance]
+            self._release(lock, lock.releasable(self.tracks.occupied, self._plan.switched))
 
     def _settle(self) -> None:
         for signal in self._fleeted:
-            if signal not in self._waiting:
+            if signal not in self._waiting or not self._waiting[signal].wanted:
                 self._request(signal, call_on=False)
         for signal in self._waiting | self.proceed:
             self._work_signal(signal, "fault")

@@ -18,6 +18,7 @@ Metres = Annotated[float, msgspec.Meta(ge=1, le=100_000)]
 TrainLength = Annotated[float, msgspec.Meta(ge=10, le=1000)]
 Speed = Annotated[float, msgspec.Meta(ge=5, le=FASTEST_KMH)]
 MANY = msgspec.Meta(max_length=MOST_OF_A_KIND)
+FEWER = msgspec.Meta(max_length=1000)
 
 
 class Part(Schema, frozen=True, omit_defaults=True):
@@ -99,9 +100,9 @@ class Layout(Part, frozen=True):
     format: Literal[1]
     name: Name
     tracks: Annotated[tuple[Track, ...], MANY]
-    signals: Annotated[tuple[Signal, ...], MANY] = ()
-    switches: Annotated[tuple[Switch, ...], MANY] = ()
-    ends: Annotated[tuple[End, ...], MANY] = ()
+    signals: Annotated[tuple[Signal, ...], FEWER] = ()
+    switches: Annotated[tuple[Switch, ...], FEWER] = ()
+    ends: Annotated[tuple[End, ...], FEWER] = ()
     joints: Annotated[tuple[Joint, ...], MANY] = ()
     labels: Annotated[tuple[Label, ...], MANY] = ()
     platforms: Annotated[tuple[Platform, ...], MANY] = ()

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from simulators.kernel.errors import InputError, one_of
+from simulators.kernel.words import counted
 from simulators.nx.layout import End, Joint, Layout, Signal, Switch, Track
 
 Node = End | Joint | Signal | Switch
@@ -51,7 +52,7 @@ def join(layout: Layout) -> dict[str, list[TrackEnd]]:
         wanted = 2 if isinstance(node, Joint) else 1
         if len(ends) != wanted:
             raise InputError(
-                f"{type(node).__name__} `{node.id}` needs {'two tracks' if wanted > 1 else 'one track'} "
+                f"{type(node).__name__} `{node.id}` needs {counted(wanted, 'track')} "
                 f"at `{side}`, and has: {one_of(track.id for track, _ in ends)}."
             )
     return sides

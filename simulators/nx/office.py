@@ -14,6 +14,7 @@ from simulators.nx.selection import Call, Selection
 
 # A healthy route has cleared well within this.
 PATIENCE_MS = 12_000
+PROCEED = ("clear", "call_on")
 
 
 class Office:
@@ -94,14 +95,8 @@ class Office:
         self._send(call)
 
     def cancel(self, signal: str) -> Refusal | None:
-        name, told = self._names[signal], self._told
-        held = any(
-            route.entrance == signal and told.has(("locked", circuit))
-            for circuit, route in self.selection.last.items()
-        )
-        routes = self.selection.plan.routes[signal]
-        held = held or bool(routes and told.has(("locked", routes[0].circuits[0])))
-        if signal not in self._calls and told.lamp("signal", signal) == "stop" and not held:
+        name, lamp = self._names[signal], self._told.lamp("signal", signal)
+        if signal not in self._calls and lamp == "stop" and not self.selection.may_hold(signal):
             text = f"There is no route from {name} to cancel."
             return Refusal("not_set", text, facts={"signal": signal})
         self._timeline.emit("route_cancelled", f"Route from {name} cancelled.", signal=signal)
@@ -123,7 +118,9 @@ class Office:
             return Refusal("not_set", f"Signal {name} has no route to fleet.", why, facts)
         if call.fleeted == on:
             return Refusal("already", f"Fleeting is already {_on(on)} at {name}.", facts=facts)
-        self._timeline.emit("fleeting_changed", f"Fleeting {_on(on)} at {name}.", signal=signal, on=on)
+        self._timeline.emit(
+            "fleeting_changed", f"Fleeting {_on(on)} at {name}.", signal=signal, on=on
+        )
         call.fleeted = on
         self._line.hold(("fleet", signal), on and call.coded)
         self._show_knob(signal)
@@ -140,7 +137,9 @@ class Office:
             return Refusal("collared", f"Key {key} has a collar on.", facts=facts)
         if lie and (obstacle := selection.switch_obstacle(key, lie)):
             return Refusal(obstacle[0], f"Switch {key} will not go {lie}.", obstacle[1], facts)
-        self._timeline.emit("key_turned", f"Key {key} turned to {position}.", switch=key, position=position)
+        self._timeline.emit(
+            "key_turned", f"Key {key} turned to {position}.", switch=key, position=position
+        )
         self._shown[f"key_{key}"] = position
         if lie:
             selection.keys[key] = lie
@@ -156,7 +155,9 @@ class Office:
             return Refusal("already", f"There is {'already a' if on else 'no'} collar on {name}.")
         if on and not is_key and item in self._calls:
             why = f"Route {self._calls[item].route.label} is set. Cancel it first."
-            return Refusal("already_set", f"The collar will not go on {name}.", why, {"signal": item})
+            return Refusal(
+                "already_set", f"The collar will not go on {name}.", why, {"signal": item}
+            )
         self._timeline.emit(
             "collar_changed",
             f"Collar {'put on' if on else 'taken off'} {name}.",
@@ -173,13 +174,13 @@ class Office:
 
     def resend(self) -> None:
         for call in self._calls.values():
-            if not call.cleared:
+            if not call.cleared and self._told.lamp("signal", call.route.entrance) not in PROCEED:
                 self._send(call)
         for key, lie in self.selection.keys.items():
             if self._told.lamp("switch", key) != lie:
                 self._call_switch(key, lie)
         for signal in self.selection.plan.signals:
-            if signal not in self._calls and self._told.lamp("signal", signal) in ("clear", "call_on"):
+            if signal not in self._calls and self._told.lamp("signal", signal) in PROCEED:
                 self._line.pulse(("cancel", signal))
         for station in self._chart.cycles:
             self._line.start(station)
@@ -189,19 +190,20 @@ class Office:
         if functions is not None and station in self.describer.unheard:
             for signal in self.describer.hear(station):
                 call = self._calls.get(signal)
-                if call and call.fleeted:
-                    call.used = self._told.lamp("signal", signal) != "clear"
-                elif call and call.coded:
+                if call and call.coded and not call.fleeted:
                     self._end_call(signal)
 
     def _send(self, call: Call) -> None:
-        signal = call.route.entrance
         call.coded = False
         for key, lie in call.route.lies.items():
             if self._told.lamp("switch", key) != lie:
                 self._call_switch(key, lie)
         self._code_if_lined(call)
-        self._timeline.after(PATIENCE_MS, f"patience {signal}", partial(self._stalled, call))
+        self._be_patient(call)
+
+    def _be_patient(self, call: Call) -> None:
+        timer = f"patience {call.route.entrance}"
+        self._timeline.after(PATIENCE_MS, timer, partial(self._stalled, call))
 
     def _call_switch(self, key: str, lie: Lie) -> None:
         for each in LIES:
@@ -238,6 +240,7 @@ class Office:
 
     def _stalled(self, call: Call) -> None:
         route, told = call.route, self._told
+        occupied = [each for each in route.needs if told.lamp("track", each) == "occupied"]
         out = [(key, lie) for key, lie in route.lies.items() if told.lamp("switch", key) != lie]
         if told.stale:
             why = "Some indications are stale, so the control may never have arrived."
@@ -245,45 +248,29 @@ class Office:
             why = f"Switch {out[0][0]} is not indicated {out[0][1]}."
         elif told.lamp("signal", route.entrance) == "dark":
             why = "The signal's lamp is out."
+        elif occupied and not call.call_on:
+            why = f"Track {occupied[0]} shows occupied."
         else:
             why = "The control was lost, or the field found the track not free. Resend or cancel."
-        text = f"Route {route.label} has not cleared."
+        text = f"Route {route.label} is not clear."
         self._timeline.emit(
             "route_stalled", text, why=why, tone="warning", signal=route.entrance, exit=route.exit
         )
 
     def _lamp_changed(self, lamp: str, item: str, before: str, now: str) -> None:
-        emit = self._timeline.emit
         if lamp == "switch" and now in LIES:
-            if before != "stale":
-                emit("switch_indicated", f"Switch {item} shows {now}.", switch=item, lie=now)
             for each in self._calls.values():
                 self._code_if_lined(each)
-        elif lamp == "track" and now == "clear" and before != "stale":
-            # One for every circuit would swamp the log, so only rubrics and the debrief see these.
-            emit("track_freed", f"Track {item} shows free.", secret=True, track=item)
-        elif lamp == "signal":
-            name, call = self._names[item], self._calls.get(item)
-            if now in ("clear", "call_on"):
-                if call and call.coded:
-                    call.cleared, call.used = True, False
-                    self._timeline.cancel(f"patience {item}")
-                emit(
-                    "signal_cleared",
-                    f"Signal {name} shows {'clear' if now == 'clear' else 'a call-on'}.",
-                    tone="good",
-                    signal=item,
-                    exit=call.route.exit if call else None,
-                    call_on=now == "call_on",
-                )
-            elif now == "time":
-                why = "A train may have seen the signal, so its route stays locked meanwhile."
-                text = f"Signal {name} is at stop, with its time release running."
-                emit("time_release_started", text, why=why, tone="warning", signal=item)
-            elif now == "dark":
-                emit("lamp_failed", f"Signal {name} shows a lamp out.", tone="warning", signal=item)
-            elif before == "time" and now == "stop":
-                emit("time_release_ended", f"The time release of {name} has ended.", signal=item)
+        elif lamp == "signal" and (call := self._calls.get(item)) and call.coded:
+            if now in PROCEED:
+                call.cleared, call.used = True, False
+                self._timeline.cancel(f"patience {item}")
+            elif before in PROCEED and call.fleeted:
+                call.used = True
+            elif before in PROCEED:
+                # If a train put it to stop, its description is about to step and end the call.
+                call.cleared = False
+                self._be_patient(call)
 
 
 def _on(on: bool) -> str:

@@ -55,6 +55,10 @@ class Plan:
             name: tuple(finder.routes(name, self.leaving[f"{name}:ahead"], self.berths[name]))
             for name in self.signals
         }
+        self.ahead = {
+            name: frozenset(circuit for route in routes for circuit in route.circuits)
+            for name, routes in self.routes.items()
+        }
         # Trains come on only where plain track leads to a signal.
         self.run_ins = {
             name: route
@@ -64,48 +68,69 @@ class Plan:
             and not route.lies
         }
         self.fastest_mps = max(piece.leg.limit_mps for piece in self.pieces)
-        self._ways: dict[str, dict[str, Way]] = {}
+        self._costs = {route: _cost(route) for each in self.routes.values() for route in each}
+        self._ends_from: dict[str, dict[str, Route]] = {}
+        self._journeys: dict[tuple[str, str], Way] = {}
         for flow in layout.flows:
             self.journey(flow.start, flow.to)
 
-    def ways_from(self, place: str) -> dict[str, Way]:
-        """The best series of routes from a signal, or an end, to each end that it can reach."""
-        if place not in self._ways:
-            best: dict[str, Way] = {}
-            order = count()
-            first = (self.run_ins[place],) if place in self.run_ins else self.routes.get(place, ())
-            queue: list[tuple[float, int, Way]] = [(_cost(r), next(order), (r,)) for r in first]
-            heapq.heapify(queue)
-            while queue:
-                cost, _, way = heapq.heappop(queue)
-                if way[-1].exit not in best:
-                    best[way[-1].exit] = way
-                    for route in self.routes.get(way[-1].exit, ()):
-                        heapq.heappush(queue, (cost + _cost(route), next(order), (*way, route)))
-            self._ways[place] = {end: way for end, way in best.items() if end in self.ends}
-        return self._ways[place]
+    def ends_from(self, place: str) -> dict[str, Route]:
+        """Each end that a signal, or an end, leads to, with the first route of the best way."""
+        if place not in self._ends_from:
+            found = self._search(place)
+            self._ends_from[place] = {end: found[end] for end in found if end in self.ends}
+        return self._ends_from[place]
 
     def journey(self, start: str, to: str) -> Way:
-        if start not in self.run_ins:
-            raise InputError(
-                f"No train can start at `{start}`. Trains start at: {one_of(self.run_ins):.400}."
-            )
-        ways = self.ways_from(start)
-        if to not in ways:
-            raise InputError(
-                f"No routes lead from `{start}` to `{to}`. They lead to: {one_of(ways):.400}."
-            )
-        return ways[to]
+        """The routes of the best way from one end to another."""
+        if (start, to) not in self._journeys:
+            if start not in self.run_ins:
+                raise InputError(
+                    f"No train can start at `{start}`. "
+                    f"Trains start at: {one_of(self.run_ins):.400}."
+                )
+            if to not in self.ends_from(start):
+                raise InputError(
+                    f"No routes lead from `{start}` to `{to}`. "
+                    f"They lead to: {one_of(self.ends_from(start)):.400}."
+                )
+            way = [self.run_ins[start]]
+            while way[-1].exit != to:
+                way.append(self.ends_from(way[-1].exit)[to])
+            self._journeys[start, to] = tuple(way)
+        return self._journeys[start, to]
+
+    def _search(self, place: str) -> dict[str, Route]:
+        """Every exit that can be reached, with the first route towards it."""
+        best: dict[str, Route] = {}
+        order = count()
+        firsts = (self.run_ins[place],) if place in self.run_ins else self.routes.get(place, ())
+        queue = [(_cost(first), next(order), first, first.exit) for first in firsts]
+        heapq.heapify(queue)
+        while queue:
+            cost, _, first, at = heapq.heappop(queue)
+            if at not in best:
+                best[at] = first
+                for route in self.routes.get(at, ()):
+                    if route.exit not in best:
+                        step = cost + self._costs[route], next(order), first, route.exit
+                        heapq.heappush(queue, step)
+        return best
 
 
 def _cost(route: Route) -> float:
-    return route.length_m + TURN_COST_M * sum(lie == "reversed" for lie in route.lies.values())
+    """Signals that face the other way suggest that the line is meant for other trains."""
+    turns = sum(lie == "reversed" for lie in route.lies.values())
+    against = sum(bool(leg.back.signal) for leg in route.legs)
+    return route.length_m + TURN_COST_M * (turns + against)
 
 
 def _names(places: list[Signal | End]) -> dict[str, str]:
     """What each is called on the panel: its name if no other has it, else its id."""
     uses = Counter(each.name or each.id for each in places)
-    return {each.id: each.name if each.name and uses[each.name] == 1 else each.id for each in places}
+    return {
+        each.id: each.name if each.name and uses[each.name] == 1 else each.id for each in places
+    }
 
 
 @lru_cache(maxsize=32)

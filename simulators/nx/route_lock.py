@@ -3,7 +3,10 @@
 from collections.abc import Container
 from dataclasses import dataclass
 
+from simulators.nx.lineside import FLICKER_MS, PICK_UP_MS
 from simulators.nx.routes import Route
+
+LONGEST_FLICKER_MS = FLICKER_MS + PICK_UP_MS
 
 
 @dataclass(eq=False, slots=True)
@@ -14,10 +17,11 @@ class RouteLock:
     call_on: bool = False
     # A call-on over an occupied first circuit cannot see a train enter, only leave the berth.
     blind: bool = False
-    # False once cancelled.
+    # False once cancelled or used.
     wanted: bool = True
     # Whether the first circuit has ever shown occupied, so that a train may be inside.
     touched: bool = False
+    entered_ms: int = 0
     passed: bool = False
     # How many circuits the train has reached in order, and how many are released behind it.
     reached: int = 0
@@ -27,13 +31,13 @@ class RouteLock:
     def held(self) -> tuple[str, ...]:
         return self.route.circuits[self.released :]
 
-    def follow(self, occupied: Container[str]) -> None:
+    def follow(self, occupied: Container[str], now_ms: int) -> None:
         """Note how far a train has gone. It takes two circuits, in order, to prove a passage."""
         circuits = self.route.circuits
         inside = circuits[0] in occupied
         self.touched |= inside
         if not self.reached and inside and self.berth in occupied:
-            self.reached = 1
+            self.reached, self.entered_ms = 1, now_ms
         while (
             0 < self.reached < len(circuits)
             and circuits[self.reached] in occupied
@@ -46,7 +50,9 @@ class RouteLock:
             elif self.reached > 1 and not self.call_on:
                 self.passed = True
             else:
+                # Nothing is proved. After a flicker the signal may clear again; after more, not.
                 self.reached = 0
+                self.wanted &= self.blind or now_ms - self.entered_ms <= LONGEST_FLICKER_MS
 
     def releasable(self, occupied: Container[str], switched: Container[str]) -> int:
         """How many circuits may be released in all: those that the train has left, in order."""

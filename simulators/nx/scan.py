@@ -41,6 +41,8 @@ class Scan:
         self.flips: dict[int, int] = {}
         # Told a station's functions, or None when they have gone stale.
         self.on_heard: Callable[[int, int | None], None] = lambda station, functions: None
+        # Told the same functions as they were sent.
+        self.on_truth: Callable[[int, int], None] = lambda station, functions: None
 
     def indicate(self, function: Function, on: bool) -> None:
         station, mask = self._chart.indications[function]
@@ -83,6 +85,7 @@ class Scan:
             self._report_flip(station, accepted)
         if word is not None and accepted:
             self._misses.pop(station, None)
+            self.on_truth(station, functions)
             self.on_heard(station, word & FUNCTION_MASK)
         else:
             self._misses[station] = self._misses.get(station, 0) + 1

@@ -99,6 +99,14 @@ class Selection:
                 return "locked", f"Switch {key} is locked by {self._holder(circuit)}."
         return None
 
+    def may_hold(self, signal: str) -> bool:
+        """Whether some locked track, that no call accounts for, could be held from this signal."""
+        called = {circuit for call in self.calls.values() for circuit in call.route.circuits}
+        return any(
+            circuit not in called and self.told.has(("locked", circuit))
+            for circuit in self.plan.ahead[signal]
+        )
+
     def _track_obstacle(self, route: Route, circuit: str, call_on: bool) -> Obstacle | None:
         lamp = self.told.lamp("track", circuit)
         if lamp == "stale":
@@ -113,7 +121,7 @@ class Selection:
             said = self._occupation(circuit)
             return "occupied", said[0].upper() + said[1:]
         other = self.last.get(circuit)
-        if not self.told.has(("locked", circuit)):
+        if other is route or not self.told.has(("locked", circuit)):
             return None
         timing = other is not None and self.told.has(("time", other.entrance))
         if call_on and other and not timing and other.is_followed_by(route, circuit):

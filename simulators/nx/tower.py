@@ -17,6 +17,7 @@ from simulators.nx.drawing import draw
 from simulators.nx.faults import FAULTS, Faults
 from simulators.nx.indications import Indications
 from simulators.nx.interlocking import Interlocking
+from simulators.nx.logbook import Logbook
 from simulators.nx.office import Office
 from simulators.nx.plan import Plan, plan_of
 from simulators.nx.readouts import Readouts, at_rest
@@ -51,14 +52,15 @@ class Tower(Core):
         selection = Selection(plan, told, field.tracks.trains, self.traffic.facing)
         self.office = Office(timeline, chart, self.line, selection, shown)
         scan.on_heard, self.traffic.on_step = self.office.hear, self._step
+        scan.on_truth = Logbook(timeline, chart, plan.names, selection.calls, words).read
         self._automatic = AutomaticRouting(timeline, self.office, self.traffic, scenario.automatic)
         self._readouts = Readouts(self.traffic, self.line)
         self._extras = 0
 
-        self._faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
+        self.equipment_faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
         for number, each in enumerate(scenario.faults):
-            item = self._faults.item(each.fault, each.item)
-            begin = partial(self._faults.begin, each.fault, item, each.position)
+            item = self.equipment_faults.item(each.fault, each.item)
+            begin = partial(self.equipment_faults.begin, each.fault, item, each.position)
             timeline.at(to_ms(each.at_s), f"fault {number}", begin)
 
     def _orders(self, seed: int) -> list[Iterator[do.TrainOrder]]:
@@ -105,8 +107,14 @@ class Tower(Core):
             case do.Collar():
                 raise OutOfRangeError("A collar needs either a `button` or a `switch`.")
             case do.Report(fault, item):
-                return self._faults.report(fault, self._faults.item(fault, item))
-            case do.Resend() | do.SelectPair() | do.SendWord() | do.FlipControl() | do.FlipIndication():
+                return self.equipment_faults.report(fault, self.equipment_faults.item(fault, item))
+            case (
+                do.Resend()
+                | do.SelectPair()
+                | do.SendWord()
+                | do.FlipControl()
+                | do.FlipIndication()
+            ):
                 return self._work_the_line(action)
         return self._instruct(action)
 
@@ -144,13 +152,17 @@ class Tower(Core):
     def _instruct(self, action: Action) -> Refusal | None:
         match action:
             case do.Inject(fault, item, position):
-                self._faults.begin(fault, self._faults.item(fault, item), position)
+                self.equipment_faults.begin(
+                    fault, self.equipment_faults.item(fault, item), position
+                )
             case do.Repair(fault, item):
-                self._faults.repair(fault, None if item is None else str(item))
+                self.equipment_faults.repair(fault, None if item is None else str(item))
             case do.SendTrain(start, to):
                 if len(self.traffic.waiting) >= MOST_WAITING:
                     return Refusal("busy", f"{MOST_WAITING} trains are already waiting to come on.")
-                order = do.TrainOrder(f"X{self._extras + 1}", start, to, self.timeline.now_ms / 1000)
+                order = do.TrainOrder(
+                    f"X{self._extras + 1}", start, to, self.timeline.now_ms / 1000
+                )
                 try:
                     self.traffic.send(order)
                 except InputError as error:
@@ -179,7 +191,7 @@ class Tower(Core):
             "start_stored": self.line.start_is_stored,
             "flips": self.line.flips,
             "automatic": self._automatic.on,
-            "maintainer": "out" if self._faults.maintainer_is_out else "free",
+            "maintainer": "out" if self.equipment_faults.maintainer_is_out else "free",
         }
 
     def state(self) -> Panel:
@@ -192,7 +204,7 @@ class Tower(Core):
             "routes_locked": len(self.field.locks),
             "keys_turned": len(selection.keys),
             "collars": len(selection.collared_buttons) + len(selection.collared_keys),
-            "faults": len(self._faults.present),
+            "faults": len(self.equipment_faults.present),
         }
 
     def drawing(self) -> dict[str, Any]:
@@ -203,9 +215,9 @@ class Tower(Core):
 
     def faults(self) -> dict[str, Action]:
         return {
-            _capital(self._faults.label(fault, item)): do.Inject(fault, item)
+            _capital(self.equipment_faults.label(fault, item)): do.Inject(fault, item)
             for fault in FAULTS
-            for item in self._faults.items(fault)
+            for item in self.equipment_faults.items(fault)
         }
 
     def records(self) -> dict[str, list[list[Value]]]:

@@ -203,7 +203,7 @@ class Traffic:
             signal=signal,
             exit=heading_for,
         )
-        reachable = plan.ways_from(heading_for) if heading_for in plan.signals else (heading_for,)
+        reachable = plan.ends_from(heading_for) if heading_for in plan.signals else (heading_for,)
         if not service.astray and service.to not in reachable:
             service.astray = True
             self._timeline.emit(
@@ -222,7 +222,9 @@ class Traffic:
         service, now_ms = self.running[train.name], self._timeline.now_ms
         at_buffer = self._plan.ends[end].buffer
         delay_s = max(now_ms - service.booked_out_ms, 0) // 1000
-        self.sheet.append((train.name, service.start, service.to, service.due_ms, end, now_ms, delay_s))
+        self.sheet.append(
+            (train.name, service.start, service.to, service.due_ms, end, now_ms, delay_s)
+        )
         self._timeline.emit(
             "train_arrived" if at_buffer else "train_left",
             f"Train {train.name} has {'arrived at' if at_buffer else 'left by'} "
@@ -240,15 +242,14 @@ class Traffic:
 
     def _turn(self, service: Service, end: str) -> None:
         """Send the train back if it is booked to go and the way is free. Otherwise stable it."""
-        back_to, run_in = service.back_to, self._plan.run_ins.get(end)
-        if service.train and back_to and run_in and not service.astray:
-            if self._is_empty(run_in, service.name):
-                service.train.lift_off()
-                service.start, service.to, service.back_to = end, back_to, None
-                service.due_ms = service.booked_out_ms + to_ms(service.order.stay_s)
-                self._come_on(service, end, service.due_ms)
-                self.version += 1
-                return
+        back_to = None if service.astray else service.back_to
+        if service.train and back_to and self._is_empty(self._plan.run_ins[end], service.name):
+            service.train.lift_off()
+            service.start, service.to, service.back_to = end, back_to, None
+            service.due_ms = service.booked_out_ms + to_ms(service.order.stay_s)
+            self._come_on(service, end, service.due_ms)
+            self.version += 1
+            return
         text = f"Train {service.name} is stabled, and is off the panel."
         self._timeline.emit("train_stabled", text, train=service.name, end=end)
         self._remove(service)

@@ -8,7 +8,7 @@ from simulators.kernel.timeline import Timeline
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.legs import Leg
 from simulators.nx.plan import Plan
-from simulators.nx.running import NEAR_M, braking_m, run_over, stand_at
+from simulators.nx.running import MULTIPLE_UNIT, NEAR_M, braking_m, run_over, stand_at
 
 ON_SIGHT_MPS = 25 * KMH
 GAP_M = 15
@@ -184,7 +184,9 @@ class Train:
         self.motion = Motion.steady(self._timeline.now_ms, self.head_m)
         self.drawn = tuple(self.legs), self.start_m, self.motion.phases
         text = f"Train {self.name} {what}."
-        self._timeline.emit(kind, text, why="", tone="danger", secret=False, train=self.name, **facts)
+        self._timeline.emit(
+            kind, text, why="", tone="danger", secret=False, train=self.name, **facts
+        )
 
     def _authority(self) -> tuple[list[Leg], float | None]:
         """The legs that the signals allow, as far as matters, and where to stop on them."""
@@ -227,6 +229,7 @@ class Train:
         now = self.motion.at(now_ms)
         legs, stop_m = self._authority()
         top_mps, self._look_ms = self._top_mps, None
+        too_near = stop_m is not None and braking_m(now.speed_mps) > stop_m - now.start_m + 1
         if self._overran:
             stop_m, self.watching = now.start_m, []
         elif self._on_sight or self._called_on:
@@ -234,13 +237,12 @@ class Train:
             if (tail_m := self._tail_ahead_m(legs, now.start_m)) is not None:
                 stop_m = tail_m - GAP_M if stop_m is None else min(stop_m, tail_m - GAP_M)
                 self._look_ms = now_ms + LOOK_AGAIN_MS
-        was_braking_hard = now.accel_mps2 < -0.75
+        was_braking_hard = now.accel_mps2 < -1.05 * MULTIPLE_UNIT.brake_mps2
         self.motion, self._again_m = run_over(
             now, legs, self.start_m, self.length_m, top_mps, stop_m
         )
         self.drawn = tuple(self.legs), self.start_m, self.motion.phases
-        too_near = stop_m is not None and braking_m(now.speed_mps) > stop_m - now.start_m + 1
-        if too_near and self.watching and not was_braking_hard:
+        if too_near and now.speed_mps and self.watching and not was_braking_hard:
             self._report_taken_away(self.watching[-1])
         self._standing = self._standing and not self.motion.is_moving(now_ms)
         self._note_waiting()

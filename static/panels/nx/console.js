@@ -37,9 +37,12 @@ export function wireConsole(root, plan, act) {
   function pressTyped(text) {
     const find = (places, name) => places.find((place) => place.name.toLowerCase() === name.toLowerCase());
     const exits = [...plan.signals, ...plan.ends];
-    if (find(plan.signals, text)) return pressKnob(find(plan.signals, text).id) ?? true;
-    if (find(plan.ends, text)) return pressExit(find(plan.ends, text).id) ?? true;
-    const words = text.split(/[\s,]+/).filter((word) => word.toLowerCase() !== "to");
+    const single = find(exits, text);
+    if (single) {
+      (plan.signals.includes(single) ? pressKnob : pressExit)(single.id);
+      return true;
+    }
+    const words = text.split(/\s+/).filter((word) => word.toLowerCase() !== "to");
     for (let cut = 1; cut < words.length && ["route", "call_on"].includes(mode); cut++) {
       const [entrance, exit] = [find(plan.signals, words.slice(0, cut).join(" ")), find(exits, words.slice(cut).join(" "))];
       if (!entrance || !exit) continue;
@@ -51,12 +54,11 @@ export function wireConsole(root, plan, act) {
   }
 
   const typed = part("typed").elements.names;
-  typed.placeholder = "Type: entrance exit";
   typed.addEventListener("input", () => typed.setCustomValidity(""));
   part("typed").addEventListener("submit", (event) => {
     event.preventDefault();
-    if (pressTyped(typed.value.trim())) return void (typed.value = "");
-    typed.setCustomValidity("Type a signal’s name, or an entrance and an exit with a space between.");
+    if (pressTyped(typed.value.trim())) typed.value = "";
+    else typed.setCustomValidity("Type a signal’s name, or an entrance and an exit with a space between.");
     typed.reportValidity();
   });
   for (const button of all("press")) button.addEventListener("click", () => choose(button.dataset.press));

@@ -1,7 +1,7 @@
 // The line monitor's control side: the latest messages, the field's registers and its comparator.
 
 import { html, setText } from "../../js/dom.js";
-import { bitButtons, bitsOf, drawWave, fillChart, option } from "./words.js";
+import { addressOf, bitButtons, bitsOf, drawWave, fillChart, option } from "./words.js";
 
 const VERDICTS = {
   executed: ["✓", "Every pair is opposite, and the station is its own: executed."],
@@ -26,8 +26,7 @@ export function showControls(part, drawing, act) {
     const cells = received ? [...received.slice(0, 16), null, ...received.slice(16)] : Array(33).fill(null);
     const differs = (index) => received && index !== 16 && received[index - (index > 16)] !== sent[index - (index > 16)];
     drawWave(part("control-wave"), cells, differs);
-    const armed = bitsOf(flips, 32);
-    showBits(sent).forEach((button, index) => button.setAttribute("aria-pressed", armed[index] === "1"));
+    showBits(sent, bitsOf(flips, 32));
     fillRegisters(part("registers"), received);
     setText(part("control-verdict"), message ? verdictOf(message, received) : "No control has been sent yet.");
     fillChart(part("control-chart"), stations.find(({ number }) => number === Number(select.value))?.controls ?? []);
@@ -43,7 +42,7 @@ export function showControls(part, drawing, act) {
   }
 
   function verdictOf({ station, verdict }, received) {
-    const taker = received && station - (((station - 1) % 16) + 1) + parseInt(received.slice(0, 5).join(""), 2);
+    const taker = received && station - addressOf(station) + parseInt(received.slice(0, 5).join(""), 2);
     const done = verdict === "executed" ? drawing.stations[taker - 1]?.controls.filter((_, index) => received[index + 5] === "1") : null;
     return `Station ${station}. ${VERDICTS[verdict][1]}${done?.length ? ` It asks for ${done.join(", ")}.` : ""}`;
   }

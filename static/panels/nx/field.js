@@ -1,7 +1,7 @@
 // The field as it really is: blades, aspects and moving trains.
 
 import { setText, svg } from "../../js/dom.js";
-import { along, pathOf, placed } from "./geometry.js";
+import { along, facesRight, pathOf, placed } from "./geometry.js";
 import { setState } from "./mimic.js";
 
 const LETTERS = { stop: "R", approach: "Y", clear: "G", restricting: "C", dark: "✕" };
@@ -17,7 +17,7 @@ export function drawField(view, plan) {
   view.append(...blades.map(([, path]) => path));
   for (const { name, at } of plan.ends) view.append(svg("text", { transform: placed(at, unit), y: -12 }, name));
   const heads = plan.signals.map(({ id, name, at, angle }) => {
-    const way = angle <= 90 || angle > 270 ? 1 : -1;
+    const way = facesRight(angle) ? 1 : -1;
     const letter = svg("text", { class: "letter", x: way * 14, y: way * 19 + 4.5 });
     const head = svg("g", { class: "head", transform: placed(at, unit) },
       svg("path", { d: `M0 ${way * 8}V${way * 19}h${way * 6}` }), svg("circle", { cx: way * 14, cy: way * 19, r: 9.5 }), letter,

@@ -6,6 +6,8 @@ const PANEL_ASPECT = 3;
 
 export const pathOf = (points) => `M${points.map((point) => point.join(" ")).join("L")}`;
 export const placed = ([x, y], unit) => `translate(${x} ${y}) scale(${unit})`;
+export const facesRight = (angle) => angle <= 90 || angle > 270;
+export const lengthsOf = (points) => points.slice(1).map(([x, y], index) => Math.hypot(x - points[index][0], y - points[index][1]));
 
 function boundsOf(points) {
   const span = (axis) => points.reduce(([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])], [Infinity, -Infinity]);
@@ -44,7 +46,7 @@ export function arrange(drawing) {
 
 // The point a share of the way along a line.
 export function along(points, share) {
-  const lengths = points.slice(1).map(([x, y], index) => Math.hypot(x - points[index][0], y - points[index][1]));
+  const lengths = lengthsOf(points);
   let left = share * lengths.reduce((sum, length) => sum + length, 0);
   let index = 0;
   while (index < lengths.length - 1 && left > lengths[index]) left -= lengths[index++];

@@ -1,7 +1,8 @@
 // The black mimic. It shows only what the code line has reported.
 
 import { setText, svg } from "../../js/dom.js";
-import { along, pathOf, placed } from "./geometry.js";
+import { facesRight, lengthsOf, pathOf, placed } from "./geometry.js";
+import { circuitPlaces, insulatedJoints, platePlaces } from "./places.js";
 
 const SIGNAL_SAYS = { stop: "at stop", clear: "clear", call_on: "showing a call-on", time: "at stop, time release running", dark: "lamp out", stale: "stale" };
 const SIGNAL_TAGS = { call_on: "CALL", time: "TIME", dark: "LAMP", stale: "?" };
@@ -15,25 +16,28 @@ export function drawMimic(view, plan, desk) {
   const { unit } = plan;
   view.style.setProperty("--unit", unit);
   const lamps = [];
-  const [ground, lights, marks] = [svg("g", { "aria-hidden": true }), svg("g", { "aria-hidden": true }), svg("g")];
+  const [ground, lights, marks] = [svg("g", { "aria-hidden": true }), svg("g", { class: "lights", "aria-hidden": true }), svg("g")];
   view.append(ground, lights, marks);
 
   for (const { left, top, width, height } of plan.platforms) ground.append(svg("rect", { class: "platform", x: left, y: top, width, height }));
   for (const { text, at } of plan.labels) ground.append(svg("text", { class: "place", transform: placed(at, unit), y: 5 }, text));
-  for (const piece of plan.pieces) lamps.push(trackLamp(piece, ground, lights));
-  for (const [circuit, at] of circuitPlaces(plan.pieces)) {
-    if (circuit.length <= 3) ground.append(svg("text", { class: "circuit", transform: placed(at, unit), y: -7 }, circuit));
+  for (const piece of plan.pieces) lamps.push(trackLamp(piece, unit, ground, lights));
+  for (const at of insulatedJoints(plan.pieces)) marks.append(svg("path", { class: "joint", d: "M0 -6V6", transform: placed(at, unit) }));
+  for (const [circuit, at] of circuitPlaces(plan)) {
+    if (circuit.length <= 3) ground.append(svg("text", { class: "circuit", transform: placed(at, unit), y: -10 }, circuit));
   }
-  for (const key of plan.keys) lamps.push(switchLamp(key, unit, marks));
+  for (const [key, at] of platePlaces(plan)) lamps.push(switchLamp(key.id, at, unit, marks));
   for (const signal of plan.signals) lamps.push(signalMark(signal, unit, marks, desk));
   for (const end of plan.ends) lamps.push(endMark(end, unit, marks, desk));
   return { update: (panel) => lamps.forEach((lamp) => lamp(panel)) };
 }
 
-function trackLamp(piece, ground, lights) {
+function trackLamp(piece, unit, ground, lights) {
   const d = pathOf(piece.points);
   const rail = svg("path", { class: piece.hidden ? "link" : "rail", d });
-  const light = svg("path", { class: "light", d, "data-circuit": piece.circuit });
+  // A whole number of route lamps to each piece, ten units of `pathLength` apiece.
+  const pathLength = 10 * Math.max(Math.round(lengthsOf(piece.points).reduce((sum, length) => sum + length) / unit / 14), 1);
+  const light = svg("path", { class: "light", d, pathLength, "data-circuit": piece.circuit });
   ground.append(rail);
   if (!piece.hidden) lights.append(light);
   const needs = Object.entries(piece.needs);
@@ -46,23 +50,11 @@ function trackLamp(piece, ground, lights) {
   };
 }
 
-// The middle of each circuit's longest level piece.
-function circuitPlaces(pieces) {
-  const longest = new Map();
-  const size = ({ points }) => Math.abs(points[0][0] - points.at(-1)[0]) / (points[0][1] === points.at(-1)[1] ? 1 : 10);
-  for (const piece of pieces) {
-    if (!longest.has(piece.circuit) || size(piece) > size(longest.get(piece.circuit))) longest.set(piece.circuit, piece);
-  }
-  return [...longest].map(([circuit, piece]) => [circuit, along(piece.points, 0.5).at]);
-}
-
-function switchLamp({ id, at }, unit, marks) {
-  const middle = [0, 1].map((axis) => at.reduce((sum, point) => sum + point[axis], 0) / at.length);
+function switchLamp(id, at, unit, marks) {
   const width = 7 * id.length + 20;
   const lie = svg("tspan", { class: "lie", dx: 3 });
-  const plate = svg("g", { transform: at.length > 1 ? "" : "translate(0 -17)" },
+  const mark = svg("g", { class: "switch", role: "img", transform: placed(at, unit) },
     svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 3 }), svg("text", { y: 4.3 }, id, lie));
-  const mark = svg("g", { class: "switch", role: "img", transform: placed(middle, unit) }, plate);
   marks.append(mark);
   return (panel) => {
     const [state, key, collar] = [panel[`switch_${id}`], panel[`key_${id}`], panel[`collar_key_${id}`]];
@@ -122,7 +114,7 @@ function description(id, x, y, leftwards) {
 
 function signalMark(signal, unit, marks, desk) {
   const { id, name, at, angle } = signal;
-  const rightwards = angle <= 90 || angle > 270;
+  const rightwards = facesRight(angle);
   const [way, turned] = [rightwards ? 1 : -1, `rotate(${angle})`];
   const knob = svg("g", { class: "knob", tabindex: 0, "data-knob": id },
     svg("circle", { class: "reach", r: 16 }), svg("circle", { class: "halo", r: 15 }),
@@ -159,7 +151,7 @@ function signalMark(signal, unit, marks, desk) {
 
 function endMark(end, unit, marks, desk) {
   const { id, name, at, angle, buffer } = end;
-  const rightwards = angle <= 90 || angle > 270;
+  const rightwards = facesRight(angle);
   const turned = `rotate(${angle})`;
   const exit = exitButton(end, buffer ? -12 : 0, turned, desk);
   const berth = description(id, rightwards ? -4 * name.length - 6 : 4 * name.length + 6, -21.5, rightwards);

@@ -20,6 +20,9 @@ export function mount(root, { drawing, act: send }) {
   const desk = wireConsole(root, plan, act);
   const field = drawField(part("field"), plan);
   const scan = showScan(part, drawing, act);
+  wireTabs(root, drawing.view);
+  const lookAt = panAndZoom(root, [part("mimic"), part("field")], plan);
+  const places = new Map([...plan.signals, ...plan.ends].map(({ id, at }) => [id, at]));
   const parts = [
     desk,
     drawMimic(part("mimic"), plan, desk),
@@ -27,11 +30,9 @@ export function mount(root, { drawing, act: send }) {
     scan,
     showControls(part, drawing, act),
     buildKeys(part("keys"), drawing.keys, act),
-    listTrains(part("trains"), drawing),
+    listTrains(part("trains"), drawing, (id) => lookAt(places.get(id))),
     wireForms(part, drawing, act),
   ];
-  wireTabs(root, drawing.view);
-  panAndZoom(root, [part("mimic"), part("field")], plan);
   let running = false;
 
   return {

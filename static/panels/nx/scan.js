@@ -38,7 +38,7 @@ export function showScan(part, { stations, scan: { slot_ms, cycle_ms } }, act) {
     slots.forEach((slot, index) => {
       const station = base() + index + 1;
       const { mark, says, bad } = heard(station);
-      slot.replaceChildren(String(station), html("small", {}, mark || says));
+      slot.replaceChildren(`${station} `, html("small", {}, mark || says));
       slot.disabled = !mark;
       slot.className = bad ? "bad" : "";
       slot.setAttribute("aria-pressed", station === chosen());

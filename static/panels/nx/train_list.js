@@ -7,7 +7,7 @@ export function timeOfDay({ clock_s }, atMs) {
   return [(seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
 }
 
-export function listTrains(body, drawing) {
+export function listTrains(body, drawing, lookAt) {
   const names = new Map([...drawing.signals, ...drawing.ends].map(({ id, name }) => [id, name]));
   let shown = null;
   return {
@@ -19,11 +19,17 @@ export function listTrains(body, drawing) {
         const cleared = ["clear", "call_on"].includes(panel[`signal_${berth}`]);
         const running = cleared ? `Signalled at ${names.get(berth)}` : where;
         const now = { running, astray: `Wrongly routed. ${running}`, waiting: "Held back by the next tower", due: "Expected" }[status];
-        return [status, train, timeOfDay(drawing, dueMs), names.get(start), names.get(to), now];
+        return [berth ?? start, status, train, timeOfDay(drawing, dueMs), names.get(start), names.get(to), now];
       });
       if (JSON.stringify(rows) === shown) return;
+      // A view that cannot hold the whole layout opens on the first train.
+      if (shown === null && rows.length) lookAt(rows[0][0]);
       shown = JSON.stringify(rows);
-      const lines = rows.map(([status, train, ...cells]) => html("tr", { class: status }, html("th", { scope: "row" }, train), ...cells.map((cell) => html("td", {}, cell))));
+      const lines = rows.map(([place, status, train, ...cells]) => {
+        const find = html("button", { type: "button", "aria-label": `Find train ${train}` }, train);
+        find.addEventListener("click", () => lookAt(place));
+        return html("tr", { class: status }, html("th", { scope: "row" }, find), ...cells.map((cell) => html("td", {}, cell)));
+      });
       body.replaceChildren(...(lines.length ? lines : [html("tr", {}, html("td", { colspan: 5 }, "No trains are due."))]));
     },
   };

@@ -1,4 +1,5 @@
 // Pan and zoom, by drag, wheel, pinch, buttons and arrow keys. The mimic and the field move together.
+// It returns a function that brings a place into view.
 
 // Below this many pixels to a mark's unit, a knob is too small to read or press.
 const SMALLEST_USABLE = 0.55;
@@ -82,5 +83,9 @@ export function panAndZoom(root, views, { bounds, unit }) {
 
   show();
   const fitted = (mimic.clientWidth / bounds.width) * unit;
-  if (fitted && fitted < SMALLEST_USABLE) zoomBy(0.8 / fitted);
+  if (fitted && fitted < SMALLEST_USABLE) zoomBy(0.72 / fitted);
+  return (at) => {
+    centre = at;
+    show();
+  };
 }

@@ -22,10 +22,11 @@ export function bitButtons(row, count, press) {
     if (index === 16) row.append(html("span"));
     return row.appendChild(button);
   });
-  return (bits) => buttons.forEach((button, index) => {
+  return (bits, armed) => buttons.forEach((button, index) => {
     setText(button, bits?.[index] ?? "·");
     button.setAttribute("aria-label", `Flip bit ${index + 1}${bits ? `, now ${bits[index]}` : ""}`);
-  }) ?? buttons;
+    if (armed) button.setAttribute("aria-pressed", armed[index] === "1");
+  });
 }
 
 // Bits 6 to 16 of a station. Those that are 1 in `bits` are marked.

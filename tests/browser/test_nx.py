@@ -1,0 +1,116 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from railtrainer.runs.attempts import start_unassigned
+from tests.nx import train, ts2_line
+
+
+def open_panel(visit, user, scenario, **options):
+    document = {
+        "format": 1,
+        "id": "sample",
+        "simulator": "nx",
+        "title": "Sample",
+        "brief": "A sample.",
+        "scenario": scenario,
+    }
+    run = start_unassigned(user=user, document=document)
+    page = visit(user, f"/runs/{run.pk}/", **options)
+    expect(page.locator(".panel")).to_be_enabled()
+    expect(page.locator("[data-knob]").first).to_have_attribute("data-shows", "stop")
+    return page
+
+
+def button(page, name):
+    return page.get_by_role("button", name=re.compile(f"^{name}(,|$)"))
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+
+
+def test_a_train_is_routed_across_the_plant(visit, cast):
+    page = open_panel(visit, cast.student, {"trains": [train("315", "T4", "N3")]})
+    button(page, "Entrance 8R").click()
+    expect(page.locator('[data-exit][data-lit="true"]')).to_have_count(6)
+    button(page, "Exit 14R").click()
+    expect(button(page, "Entrance 8R")).to_have_accessible_name("Entrance 8R, clear, route called")
+    expect(page.get_by_role("img", name="Switch 7, reversed")).to_be_visible()
+    expect(page.locator('.light[data-circuit="3P"]')).to_have_attribute("data-shows", "locked")
+
+    button(page, "Entrance 6R").click()
+    button(page, "Exit 14R").click()
+    expect(page.locator("[data-notice]")).to_contain_text("held by route 8R to 14R")
+
+    button(page, "Entrance 14R").click()
+    button(page, "Exit N3").click()
+    tab(page, "Field")
+    expect(page.locator("[data-field] .train")).to_have_text("315")
+    page.select_option("[data-speed]", "8")
+    log = page.get_by_role("log")
+    expect(log).to_contain_text("Train 315 has left by N3", timeout=60_000)
+    expect(page.locator('.light:not([data-shows="clear"])')).to_have_count(0)
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+
+
+def test_the_panel_is_worked_by_keyboard(visit, cast):
+    page = open_panel(visit, cast.student, {})
+    button(page, "Entrance 2L").press("Enter")
+    expect(button(page, "Exit 10L")).to_have_attribute("tabindex", "0")
+    button(page, "Exit 10L").press("Space")
+    page.get_by_label("Type an entrance and an exit").fill("8r 16r")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-knob][data-shows="clear"]')).to_have_count(2)
+    button(page, "Entrance 2L").press("Delete")
+    expect(page.locator('[data-knob][data-shows="clear"]')).to_have_count(1)
+
+
+def test_the_monitor_shows_a_flipped_bit_and_an_open_line(visit, cast):
+    page = open_panel(visit, cast.student, {"view": "controls"})
+    button(page, "Flip bit 9").click()
+    page.get_by_label("Word").fill("00001 01000000000")
+    button(page, "Send").click()
+    expect(page.locator("[data-control-verdict]")).to_contain_text("rejected")
+    expect(page.locator(".registers tr:last-child td")).to_have_text([*"✓" * 8, "✕", *"✓" * 7])
+
+    tab(page, "Traffic and faults")
+    button(page, "Cause it").click()
+    tab(page, "Scan")
+    expect(page.locator("[data-answer-verdict]")).to_contain_text("no answer. Its lamps are stale.")
+    button(page, "Spare pair").click()
+    expect(page.locator("[data-answer-verdict]")).to_contain_text("stored")
+
+
+def test_the_panel_is_worked_by_touch_on_a_phone(visit, cast):
+    page = open_panel(visit, cast.student, {"view": "keys"}, width=390, height=844, has_touch=True)
+    button(page, "Key 7 reversed").tap()
+    expect(page.get_by_role("img", name="Switch 7, reversed, keyed")).to_be_visible()
+    button(page, "Entrance 8R").tap()
+    expect(button(page, "Entrance 8R")).to_have_attribute("aria-pressed", "true")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_large_layout_is_uploaded_panned_and_zoomed(visit, cast):
+    page = visit(cast.student, "/library/")
+    page.get_by_role("link", name="Your layouts").click()
+    content = json.dumps(ts2_line(63)).encode()
+    file = {"name": "line.json", "mimeType": "application/json", "buffer": content}
+    page.get_by_label("Layout file").set_input_files(file)
+    button(page, "Upload").click()
+    button(page, "Open the panel").click()
+    expect(page.locator("[data-knob]")).to_have_count(252)
+
+    def view():
+        return [float(n) for n in page.locator("[data-mimic]").get_attribute("viewBox").split()]
+
+    # It opens on the first train, at one end of the line. Drag towards the other.
+    left, _, width, _ = view()
+    page.mouse.move(850, 140)
+    page.mouse.down()
+    page.mouse.move(550 if left < width else 1150, 140, steps=4)
+    page.mouse.up()
+    assert abs(view()[0] - left) > 200
+    button(page, "Fit").click()
+    assert view()[2] > 10 * width
