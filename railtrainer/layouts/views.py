@@ -10,7 +10,7 @@ from railtrainer.imports.sheets import check_size
 from railtrainer.layouts.access import layout_of
 from railtrainer.layouts.forms import PlayForm, UploadForm
 from railtrainer.layouts.keeping import free_play_on, keep_layout, plan_for
-from railtrainer.runs.attempts import CannotStartError, start_unassigned
+from railtrainer.runs.attempts import start_unassigned
 from simulators.kernel.errors import InputError
 
 MOST_ROUTES_SHOWN = 500
@@ -35,11 +35,8 @@ def layout(request: HttpRequest, layout_id: int) -> HttpResponse:
     own = layout_of(user, layout_id)
     form = PlayForm(request.POST) if request.method == "POST" else PlayForm()
     if form.is_valid():
-        try:
-            run = start_unassigned(user=user, document=free_play_on(own, **form.cleaned_data))
-            return redirect("run", run.pk)
-        except CannotStartError as error:
-            form.add_error(None, str(error))
+        run = start_unassigned(user=user, document=free_play_on(own, **form.cleaned_data))
+        return redirect("run", run.pk)
     plan = plan_for(own)
     routes = [route for each in plan.routes.values() for route in each]
     context = {

@@ -37,6 +37,8 @@ class Office:
         self.describer = Describer(shown)
         # The knob that has been pressed, and whether for a call-on.
         self.entrance: tuple[str, bool] | None = None
+        # Signals whose last order was to cancel.
+        self._cancelled: dict[str, None] = {}
         self._told.on_change = self._lamp_changed
 
     def press_entrance(self, signal: str, call_on: bool) -> Refusal | None:
@@ -90,6 +92,7 @@ class Office:
         )
         if self.entrance and self.entrance[0] == route.entrance:
             self.entrance = None
+        self._cancelled.pop(route.entrance, None)
         call = self._calls[route.entrance] = Call(route, call_on)
         self._show_knob(route.entrance)
         self._send(call)
@@ -107,6 +110,7 @@ class Office:
         self._end_call(signal)
         for kind in SIGNAL_CONTROLS:
             self._line.withdraw((kind, signal))
+        self._cancelled[signal] = None
         self._line.pulse(("cancel", signal))
         return None
 
@@ -179,8 +183,8 @@ class Office:
         for key, lie in self.selection.keys.items():
             if self._told.lamp("switch", key) != lie:
                 self._call_switch(key, lie)
-        for signal in self.selection.plan.signals:
-            if signal not in self._calls and self._told.lamp("signal", signal) in PROCEED:
+        for signal in self._cancelled:
+            if self._told.lamp("signal", signal) in PROCEED:
                 self._line.pulse(("cancel", signal))
         for station in self._chart.cycles:
             self._line.start(station)
@@ -240,6 +244,9 @@ class Office:
 
     def _stalled(self, call: Call) -> None:
         route, told = call.route, self._told
+        if told.lamp("signal", route.entrance) in PROCEED:
+            call.cleared = True
+            return
         occupied = [each for each in route.needs if told.lamp("track", each) == "occupied"]
         out = [(key, lie) for key, lie in route.lies.items() if told.lamp("switch", key) != lie]
         if told.stale:

@@ -140,6 +140,15 @@ def test_an_open_line_makes_everything_stale_while_the_field_works_on():
     desk.set("16R", "N4")
 
 
+def test_resend_cancels_nothing_that_the_operator_did_not():
+    desk = Desk()
+    desk.do("send_word", word="00101 00100000000")
+    desk.wait(3)
+    desk.do("resend")
+    desk.wait(3)
+    assert desk["signal_8R"] == "clear"
+
+
 def test_a_cancel_lost_on_an_open_line_goes_again_with_resend():
     desk = Desk()
     desk.set("8R", "16R")
