@@ -107,11 +107,10 @@ def test_an_idle_line_costs_nothing(fault):
 
 def test_a_corrupted_indication_shows_for_one_scan():
     desk = Desk()
-    station, mask = desk.core.chart.indications["occupied", "4A"]
-    desk.do("flip_indication", station=station, bit=17 - mask.bit_length())
-    desk.until(lambda: desk["track_4A"] == "occupied")
+    desk.do("flip_indication", station=9, bit=6)
+    desk.until(lambda: desk["track_4B"] == "occupied")
     shown_ms = desk.now_ms
-    desk.until(lambda: desk["track_4A"] == "clear")
+    desk.until(lambda: desk["track_4B"] == "clear")
     assert desk.now_ms - shown_ms == 1500
     assert desk.events("track_freed") == []
 

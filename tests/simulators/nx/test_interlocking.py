@@ -55,6 +55,8 @@ def test_only_available_exits_light():
         (("6R", "Branch"), ("8R", "16R"), "crossing"),
         (("8R", "16R"), ("6R", "Branch"), "crossing"),
         (("2L", "10L"), ("2R", "N1"), "opposing"),
+        (("8R", "16R"), ("8L", "T4"), "opposing"),
+        (("8R", "16R"), ("6R", "16R"), "conflicting"),
         (("8R", "14R"), ("6R", "14R"), "conflicting"),
     ],
 )
