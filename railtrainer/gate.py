@@ -11,7 +11,7 @@ Application = Callable[[Any, Any, Any], Awaitable[None]]
 REQUESTS_AT_ONCE = 2
 # A request that takes longer is waiting on something else, and gives up its place.
 LONGEST_TURN_S = 0.5
-LARGEST_REQUEST_BYTES = 210_000_000
+LARGEST_REQUEST_BYTES = 101_000_000
 
 
 class Gate:

@@ -87,4 +87,7 @@ urlpatterns = [
     path("assignments/<int:assignment_id>/", include(of_an_assignment)),
     path("runs/<uuid:run_id>/", include(of_a_run)),
     path("own/", include(of_an_author)),
+    path("frames/", include("railtrainer.frames.urls")),
+    path("timetables/", include("railtrainer.timetables.urls")),
+    path("layouts/", include("railtrainer.layouts.urls")),
 ]

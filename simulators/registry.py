@@ -4,9 +4,13 @@ from simulators.axle_counter.simulator import AXLE_COUNTER
 from simulators.kernel.core import Simulator
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.simulator import LEVER_FRAME
+from simulators.nx.simulator import NX
+from simulators.station.simulator import STATION
 from simulators.vcd.simulator import VCD
 
-SIMULATORS: dict[str, Simulator] = {each.name: each for each in (LEVER_FRAME, AXLE_COUNTER, VCD)}
+SIMULATORS: dict[str, Simulator] = {
+    each.name: each for each in (LEVER_FRAME, STATION, AXLE_COUNTER, VCD, NX)
+}
 
 
 def simulator_named(name: str) -> Simulator:

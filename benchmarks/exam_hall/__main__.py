@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import os
 import resource
+import signal
 import tempfile
 
 import django
@@ -43,6 +44,8 @@ def main() -> None:
     options = parser.parse_args()
     if not (20 <= 2 * options.class_size <= options.runs <= 5000 and 1 <= options.seconds <= 300):
         parser.error("a class has at least 10, and there are at least two classes' worth of runs")
+    # So that being told to stop also stops the servers.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(hard, 10_240) if hard > 0 else 10_240, hard))
 

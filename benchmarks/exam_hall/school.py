@@ -18,8 +18,10 @@ from simulators.kernel.core import plain
 # One working exercise, with moving trains, from each simulator.
 EXERCISES = (
     "lever-frame-through-train-and-shunt",
+    "station-busy-hour",
     "axle-counter-parted-train",
     "vcd-drive-a-section",
+    "nx-rush-hour",
 )
 
 

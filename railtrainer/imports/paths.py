@@ -7,10 +7,14 @@ from typing import Any
 
 import msgspec
 
+from railtrainer.imports.layout import read_layout
 from railtrainer.imports.locking_table import read_locking_table
 from railtrainer.imports.sheets import LARGEST_FILE_BYTES, check_size
+from railtrainer.imports.timetable_files import scenario_timetable
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.frames import FRAMES
+from simulators.nx.plan import LAYOUTS
+from simulators.station.timetable import TIMETABLES
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,11 @@ class FileField:
     read: Callable[[bytes], tuple[object, list[str]]]
 
 
-FILE_FIELDS = (FileField("lever_frame", "frame", FRAMES, read_locking_table),)
+FILE_FIELDS = (
+    FileField("lever_frame", "frame", FRAMES, read_locking_table),
+    FileField("station", "timetable", TIMETABLES, scenario_timetable),
+    FileField("nx", "layout", LAYOUTS, read_layout),
+)
 
 
 def read_file(path: Path) -> bytes:
