@@ -2,7 +2,7 @@
 
 It exits 1 if the proof of a frame of up to 100 levers takes over 2 s.
 
-Run as `python benchmarks/frame_proof.py [TABLE...]`. Any tables named are measured too.
+Run as `python -m benchmarks.frame_proof [TABLE...]`. Any tables named are measured too.
 """
 
 import sys

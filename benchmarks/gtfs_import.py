@@ -1,6 +1,6 @@
 """Import one station's day from a generated GTFS feed, and report the time and memory taken.
 
-    python benchmarks/gtfs_import.py [--rows 1000000]
+    python -m benchmarks.gtfs_import [--rows 1000000]
 
 It runs `validate timetable`, and exits 1 if its processor time or memory is over a bound.
 """

@@ -1,6 +1,6 @@
 """A whole day of NX traffic under automatic routing, and what one run costs.
 
-Run it as `python benchmarks/nx_day.py`. Times are CPU time. It fails if a day does not finish.
+Run it as `python -m benchmarks.nx_day`. Times are CPU time. It fails if a day does not finish.
 """
 
 import time

@@ -1,6 +1,7 @@
 """The `railtrainer` command: every manage.py command, with `--data` to choose the data folder."""
 
 import argparse
+import asyncio
 import io
 import os
 import sys
@@ -31,4 +32,14 @@ def main() -> None:
                 f"Cannot use the data folder {data_folder.location()}: {error.strerror}. "
                 "Choose another with --data."
             )
+    if arguments[:1] == ["serve"]:
+        _prefer_uvloop()
     execute_from_command_line([sys.argv[0], *arguments])
+
+
+def _prefer_uvloop() -> None:
+    """daphne makes its event loop as it is imported, so this must come before Django's set-up."""
+    if sys.platform != "win32":
+        import uvloop
+
+        asyncio.set_event_loop_policy(uvloop.EventLoopPolicy())

@@ -48,25 +48,23 @@ INSTALLED_APPS = [
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
-    "servestatic",
     "django.contrib.staticfiles",
     "django_htmx",
     "axes",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "servestatic.middleware.ServeStaticMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "railtrainer.middleware.page_headers",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "railtrainer.middleware.ExplainNotNow",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "railtrainer.middleware.page_headers",
 ]
 ROOT_URLCONF = "railtrainer.urls"
 ASGI_APPLICATION = "railtrainer.asgi.application"
@@ -87,8 +85,9 @@ TEMPLATES = [
 
 DATABASES: dict[str, Any] = {
     "default": {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "railtrainer.sqlite",
         "NAME": DATA_DIR / "railtrainer.sqlite3",
+        "CONN_MAX_AGE": None,
         "OPTIONS": {
             # A deferred read-then-write fails at once when another writer is busy; this waits.
             "transaction_mode": "IMMEDIATE",
@@ -129,7 +128,6 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_CALLABLE = "railtrainer.accounts.forms.attempted_login"
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=5)
-AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
@@ -140,9 +138,6 @@ USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [data_folder.ASSETS / "static"]
-SERVESTATIC_USE_FINDERS = True
-# Browsers ask again each time, so an upgraded server never meets yesterday's script.
-SERVESTATIC_MAX_AGE = 0
 
 LOGGING = {
     "version": 1,

@@ -1,17 +1,62 @@
 """Filling the database as its users would, without a socket."""
 
+import json
+from types import SimpleNamespace
+
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
 from railtrainer.accounts.models import Role, User
+from railtrainer.assignments.changes import create_assignment
 from railtrainer.authoring.drafts import create_draft
 from railtrainer.authoring.recording import stage_from
 from railtrainer.courses.models import Membership, Status, TeachingInvitation
-from railtrainer.courses.teaching import add_instructor, enrol, set_status
+from railtrainer.courses.teaching import add_instructor, create_course, enrol, set_status
+from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
+from railtrainer.frames.keeping import add_frame
+from railtrainer.layouts.keeping import keep_layout
 from railtrainer.runs.attempts import finish, start_assigned, start_unassigned
 from railtrainer.runs.journal import as_json
 from railtrainer.runs.models import Ending, Run, RunMode
+from railtrainer.timetables.editing import create_timetable
+from simulators.lever_frame.frames import FRAMES
+from simulators.station.timetable import TIMETABLES
+from tests.nx import ts2_line
 
 STRAIGHT_ROUTE = "lever-frame-straight-route"
+
+
+def new_cast():
+    """A class with its owner and two students; and a rival instructor with an outsider."""
+
+    def person(login, role=Role.STUDENT):
+        return User.objects.create(username=login, name=f"Sample {login}", role=role, password="!")
+
+    owner, rival = person("owner", Role.INSTRUCTOR), person("rival", Role.INSTRUCTOR)
+    student, classmate, outsider = person("student"), person("classmate"), person("outsider")
+    course = create_course(instructor=owner, name="Signalling 1", time_zone="Europe/London")
+    enrol(course=course, student=student, is_home=True)
+    enrol(course=course, student=classmate, is_home=True)
+    enrol(
+        course=create_course(instructor=rival, name="Other", time_zone="UTC"),
+        student=outsider,
+        is_home=True,
+    )
+
+    def assign(exercise_id="lever-frame-straight-route", mode="practice", more=(), **terms):
+        usual = {"time_limit_s": 600, "attempts": 1} if mode == "exam" else {}
+        tasks = [(entries([name])[name], weight) for name, weight in [(exercise_id, 1), *more]]
+        terms = {"title": f"Sample {mode}", **usual, **terms}
+        return create_assignment(course=course, tasks=tasks, mode=mode, **terms)
+
+    return SimpleNamespace(
+        owner=owner,
+        rival=rival,
+        student=student,
+        classmate=classmate,
+        outsider=outsider,
+        course=course,
+        assign=assign,
+    )
 
 
 def work(run, *actions, times=None, ending=Ending.HANDED_IN):
@@ -71,4 +116,14 @@ def furnish(cast):
     world.recording = work(
         start_unassigned(user=cast.owner, document=stage, mode=RunMode.RECORDING), 2
     )
+
+    world.frame = add_frame(
+        owner=cast.owner, table=FRAMES["shunt-neck"].table, plan="shunt-neck", warnings=[]
+    )
+    world.british, world.csv = "british", "csv"
+    world.timetable = create_timetable(
+        owner=cast.owner, name="Sample", trains=TIMETABLES["table-1"]
+    )
+    world.booking = world.timetable.bookings.first()
+    world.layout = keep_layout(owner=cast.owner, data=json.dumps(ts2_line(2)).encode())
     return world

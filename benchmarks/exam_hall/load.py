@@ -56,15 +56,18 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     ]
     crowd = school.hall(server.port, size, mix[:1])
     everyone = [*seated, *crowd]
-    for student in seated[: len(mix)]:
-        await student.arrive()
+    first, rest = seated[:size], seated[size:]
+    for student in seated:
+        school.seat(student)
+    for student in first[: len(mix)]:
+        await student.connect()
     empty_kb = server.memory_kb()
-    for start in range(len(mix), len(seated), 20):
-        await asyncio.gather(*(student.arrive() for student in seated[start : start + 20]))
+    await _take_seats(first[len(mix) :])
 
     from_s = time.monotonic()
     await asyncio.gather(*(student.arrive() for student in crowd))
-    await _report(f"{size} signed in and started together", from_s, time.monotonic(), seated)
+    await _report(f"{size} signed in and started together", from_s, time.monotonic(), first)
+    await _take_seats(rest)
 
     watching = asyncio.create_task(_watch_the_wall(server.port, crowd[0].exam_id))
     each_ms = await cpu_for_each_action_ms(server, everyone, seconds, "Railtrainer")
@@ -83,7 +86,6 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     told = {(student.login, seq) for student in everyone for seq in student.acknowledged}
     print(f"After kill -9: {len(told - stored)} lost of {len(told)} acknowledged actions")
     server.start()
-    first, rest = seated[:size], seated[size:]
     for name, group, others in (("the first", first, []), ("the other", rest, first)):
         from_s = time.monotonic()
         await asyncio.gather(*(student.connect() for student in group))
@@ -93,6 +95,11 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     for student in everyone:
         student.stop()
     return each_ms
+
+
+async def _take_seats(students: Sequence[Student]) -> None:
+    for start in range(0, len(students), 50):
+        await asyncio.gather(*(student.connect() for student in students[start : start + 50]))
 
 
 async def _report(what: str, from_s: float, to_s: float, others: Sequence[Student]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
+from django.test import Client
 
 from benchmarks.exam_hall.students import PASSWORD, Student
 from railtrainer.accounts.models import Role, User
@@ -11,6 +12,7 @@ from railtrainer.assignments.changes import create_assignment
 from railtrainer.courses.models import Assignment, Course, Membership
 from railtrainer.courses.teaching import create_course
 from railtrainer.exercises.catalogue import Entry, catalogue
+from railtrainer.runs.attempts import start_assigned
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.core import plain
@@ -62,3 +64,11 @@ class School:
         course, users = self.new_class(size)
         exams = [(self.set_exam(course, entry).pk, controls_of(entry)) for entry in entries]
         return [Student(port, u.username, *exams[n % len(exams)]) for n, u in enumerate(users)]
+
+    def seat(self, student: Student) -> None:
+        """Give a student a session and a run without the pages, to fill the hall quickly."""
+        user, client = User.objects.get(username=student.login), Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        student.visitor.cookies["sessionid"] = client.cookies["sessionid"].value
+        run = start_assigned(student=user, assignment=Assignment.objects.get(pk=student.exam_id))
+        student.path = f"/runs/{run.pk}/"

@@ -17,7 +17,8 @@ from benchmarks.visitor import Visitor
 
 EVERY_S = 2.0
 PASSWORD = "a benchmark's password"
-_BROWSERS = ThreadPoolExecutor(300)
+# More than enough to keep the server's queue of requests full.
+_BROWSERS = ThreadPoolExecutor(50)
 
 
 class Reply(msgspec.Struct):

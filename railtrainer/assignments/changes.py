@@ -28,6 +28,7 @@ def audited(assignment: Assignment, by: User, what: str, reason: str = "") -> It
             course=assignment.course, by=by, what=f"{assignment}: {what}", reason=reason
         )
         yield entry
+        assignment.revision += 1
         assignment.save()
         refresh_deadlines(assignment)
         entry.save()

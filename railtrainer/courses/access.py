@@ -18,7 +18,11 @@ def taught_course(user: User, course_id: int) -> Course:
 
 
 def assignments_of(user: User, role: Role) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(course__in=courses_of(user, role)).select_related("course")
+    return Assignment.objects.filter(
+        course__members__user=user,
+        course__members__role=role,
+        course__members__status=Status.ACTIVE,
+    ).select_related("course")
 
 
 def assignment_for(user: User, role: Role, assignment_id: int) -> Assignment:

@@ -103,6 +103,8 @@ class Assignment(models.Model):
     hides_results = models.BooleanField(default=False)
     closes_practice = models.BooleanField(default=False)
     paused_at = models.DateTimeField(null=True, blank=True)
+    # Goes up at every change to the assignment, its tasks or its adjustments.
+    revision = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -105,9 +105,8 @@ def read_roster(data: bytes) -> Roster:
             raise InputError(f"The roster is over the limit of {MOST_STUDENTS:,} rows.")
     if not roster.students:
         first = roster.skipped[0] if roster.skipped else None
-        raise InputError(
-            f"No students were found. {f'Row {first.row}: {first.reason}' if first else 'It has only headings.'}"
-        )
+        why = f"Row {first.row}: {first.reason}" if first else "It has only headings."
+        raise InputError(f"No students were found. {why}")
     return roster
 
 

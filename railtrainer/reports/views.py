@@ -48,7 +48,9 @@ def _soonest_first(standing: Standing) -> tuple[bool, Any]:
 def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     """For its instructors, the live wall; for a student, the way in."""
     user = signed_in(request)
-    if taught := assignments_of(user, Role.INSTRUCTOR).filter(pk=assignment_id).first():
+    if user.is_instructor and (
+        taught := assignments_of(user, Role.INSTRUCTOR).filter(pk=assignment_id).first()
+    ):
         return _wall(request, taught)
     return _way_in(request, user, assignment_for(user, Role.STUDENT, assignment_id))
 

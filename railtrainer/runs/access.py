@@ -2,13 +2,14 @@
 
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import assignments_of, courses_of
-from railtrainer.courses.models import Assignment
+from railtrainer.courses.access import assignments_of
+from railtrainer.courses.models import Assignment, Membership, Status
 from railtrainer.runs.models import Run, RunMode
 from railtrainer.runs.standing import standing_of
 
@@ -17,37 +18,39 @@ class NotNowError(Exception):
     """The user may have this, but not at present. The message tells them why."""
 
 
-def _runs() -> QuerySet[Run]:
-    return Run.objects.select_related("user", "assignment__course")
+def _has_place(user: User, run: Run, role: Role) -> bool:
+    places = Membership.objects.filter(user=user, role=role, status=Status.ACTIVE)
+    return places.filter(course__assignments=run.assignment_id).exists()
 
 
-def _own(user: User) -> Q:
+def _as_its_student(user: User, run: Run) -> Run:
     """A student who is removed from a class no longer reaches its runs."""
-    in_class = Q(assignment=None) | Q(assignment__course__in=courses_of(user, Role.STUDENT))
-    return Q(user=user) & in_class
-
-
-def _taught(user: User) -> Q:
-    return Q(assignment__course__in=courses_of(user, Role.INSTRUCTOR))
-
-
-def own_run(user: User, run_id: UUID) -> Run:
-    run = get_object_or_404(_runs(), _own(user), pk=run_id)
+    if run.user_id != user.pk or (run.assignment_id and not _has_place(user, run, Role.STUDENT)):
+        raise Http404
     if run.mode == RunMode.PRACTICE:
         check_practice_is_open(user, run.exercise_id)
     return run
 
 
+def _teaches(user: User, run: Run) -> bool:
+    return run.assignment_id is not None and _has_place(user, run, Role.INSTRUCTOR)
+
+
+def own_run(user: User, run_id: UUID) -> Run:
+    return _as_its_student(user, get_object_or_404(Run, pk=run_id))
+
+
 def taught_run(user: User, run_id: UUID) -> Run:
-    return get_object_or_404(_runs(), _taught(user), pk=run_id)
+    run = get_object_or_404(Run, pk=run_id)
+    if not _teaches(user, run):
+        raise Http404
+    return run
 
 
 def readable_run(user: User, run_id: UUID) -> Run:
     """The user's own run, or one made for an assignment in a class that they teach."""
-    run = get_object_or_404(_runs(), _own(user) | _taught(user), pk=run_id)
-    if run.user_id == user.pk and run.mode == RunMode.PRACTICE:
-        check_practice_is_open(user, run.exercise_id)
-    return run
+    run = get_object_or_404(Run, pk=run_id)
+    return run if _teaches(user, run) else _as_its_student(user, run)
 
 
 def why_results_are_hidden(user: User, run: Run) -> str:

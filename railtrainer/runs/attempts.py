@@ -20,7 +20,7 @@ from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.runs import news
 from railtrainer.runs.access import NotNowError, check_practice_is_open
-from railtrainer.runs.journal import closing_fields, rebuild, revoke
+from railtrainer.runs.journal import as_last_read, closing_fields, rebuild, revoke
 from railtrainer.runs.models import Ending, ExerciseCopy, Run, RunMode
 from railtrainer.runs.standing import Standing, standing_of
 from simulators.grading.exercise import read_exercise
@@ -32,12 +32,34 @@ MOST_RUNS_AN_HOUR = 200
 SEEDS_TO_CHOOSE_FROM = 32
 
 
-@transaction.atomic
 def start_assigned(*, student: User, assignment: Assignment, task: Task | None = None) -> Run:
     """The student's open run, or a new one. Starting an exam starts all its tasks."""
-    # The lock makes a double click, or a pause at the same moment, wait its turn.
-    assignment.refresh_from_db(from_queryset=Assignment.objects.select_for_update())
-    standing = standing_of(student, assignment)
+    # A whole class starts at once, so the runs are worked out first and the lock is held only to
+    # check that no double click, pause or change of terms has come between.
+    while True:
+        standing = standing_of(student, assignment)
+        same_terms = Assignment.objects.filter(pk=assignment.pk, revision=assignment.revision)
+        earlier = Run.objects.filter(user=student, assignment=assignment)
+        try:
+            runs = _runs_to_start(student, standing, task)
+        except NotNowError:
+            if same_terms.exists():
+                raise
+        else:
+            if not runs[0]._state.adding:
+                return runs[0]
+            with transaction.atomic():
+                is_current = same_terms.update(revision=assignment.revision)
+                if is_current and earlier.count() == len(standing.runs):
+                    Run.objects.bulk_create(runs)
+                    _close_practice(student, standing)
+                    return runs[0]
+        assignment.refresh_from_db()
+
+
+def _runs_to_start(student: User, standing: Standing, task: Task | None) -> list[Run]:
+    """A run to go on with, or new ones that are not yet stored."""
+    assignment = standing.assignment
     wanted = task or standing.tasks[0]
     if not assignment.is_exam:
         check_practice_is_open(student, wanted.exercise_id)
@@ -45,7 +67,7 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
     if assignment.is_exam:
         resumable += standing.open_runs
     if resumable:
-        return resumable[0]
+        return resumable[:1]
     if shut := standing.terms.why_shut(standing.now):
         raise NotNowError(shut)
 
@@ -55,12 +77,14 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
         if not standing.has_attempts_left(wanted):
             raise NotNowError("You have used all your attempts at this.")
         attempt, tasks = attempt + 1, list(standing.tasks) if assignment.is_exam else [wanted]
-    if assignment.closes_practice:
+    return [_assigned_run(student, standing, each, attempt) for each in tasks]
+
+
+def _close_practice(student: User, standing: Standing) -> None:
+    if standing.assignment.closes_practice:
         ids = [each.exercise_id for each in standing.tasks]
         revoke(student.runs.filter(mode=RunMode.PRACTICE, exercise_id__in=ids))
         news.announce([news.user_topic(student.pk)])
-    started = [_create_assigned(student, standing, each, attempt) for each in tasks]
-    return started[0]
 
 
 def start_practice(*, user: User, entry: Entry) -> Run:
@@ -134,10 +158,7 @@ def finish(*, run: Run, ending: Ending) -> None:
         except Exception:
             logger.exception("Run %s could not be replayed", run.pk)
             fields = closing_fields(None, Ending.BROKEN)
-        unchanged = Run.objects.filter(
-            pk=run.pk, finished_at=None, epoch=run.epoch, revision=run.revision, seen_at=run.seen_at
-        )
-        if unchanged.update(**fields):
+        if as_last_read(run).update(**fields):
             news.announce([news.run_topic(run.pk)])
 
 
@@ -146,13 +167,13 @@ def with_pass_mark(document: Mapping[str, Any], assignment: Assignment) -> dict[
     return {**document, "rubric": {**document["rubric"], "pass_mark": assignment.pass_mark}}
 
 
-def _create_assigned(student: User, standing: Standing, task: Task, attempt: int) -> Run:
+def _assigned_run(student: User, standing: Standing, task: Task, attempt: int) -> Run:
     assignment = standing.assignment
     if not assignment.is_exam:
         _check_rate(student, standing.now)
     document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
     seed, variant = _least_used_variant(document, task)
-    return Run.objects.create(
+    return Run(
         user=student,
         assignment=assignment,
         task=task,

@@ -59,13 +59,22 @@ def rebuild(run: Run) -> Play:
 
 def claim(run: Run) -> None:
     """Become the run's one writer, unless it has ended, and bring `run` up to date."""
-    with transaction.atomic():
-        still_open = Run.objects.filter(pk=run.pk, finished_at=None)
-        claimed = still_open.update(epoch=F("epoch") + 1, seen_at=timezone.now())
+    while not run.finished_at:
+        # If nothing has changed since `run` was read, it need not be read again.
+        unchanged = as_last_read(run)
+        with transaction.atomic():
+            if unchanged.update(epoch=run.epoch + 1, seen_at=timezone.now()):
+                run.epoch += 1
+                JournalEntry.objects.create(run=run, kind=EntryKind.CONNECTED, at_ms=run.clock_ms)
+                news.announce([news.run_topic(run.pk)], here_too=False)
+                return
         run.refresh_from_db()
-        if claimed:
-            JournalEntry.objects.create(run=run, kind=EntryKind.CONNECTED, at_ms=run.clock_ms)
-            news.announce([news.run_topic(run.pk)], here_too=False)
+
+
+def as_last_read(run: Run) -> QuerySet[Run]:
+    """The run's row, if it is still open and has been neither written nor revised."""
+    marks = {name: getattr(run, name) for name in ("epoch", "revision", "clock_ms", "seen_at")}
+    return Run.objects.filter(pk=run.pk, finished_at=None, **marks)
 
 
 def revise(runs: QuerySet[Run], **fields: Any) -> None:

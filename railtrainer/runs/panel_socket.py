@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -28,7 +29,7 @@ from simulators.grading.play import Play
 logger = logging.getLogger(__name__)
 
 # Changes that come faster than this are sent together.
-SHORTEST_WAIT_S = 0.04
+BEAT_S = 0.05
 ELSEWHERE = "This has been opened somewhere else, or your sign-in has changed."
 
 
@@ -194,11 +195,14 @@ class PanelSocket(AsyncWebsocketConsumer):
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
+    def _due_s(self) -> float:
+        return min([self.heard_s + protocol.SILENCE_S, *filter(None, self.wake_times_s())])
+
     def _set_timer(self) -> None:
-        """Waking too early does no harm, so a timer that is set early enough is left alone."""
+        """Ringing too early does no harm, so a timer that is set early enough is left alone."""
         now_s = time.monotonic()
-        times = [self.heard_s + protocol.SILENCE_S, *filter(None, self.wake_times_s())]
-        due_s = max(min(times), now_s + SHORTEST_WAIT_S)
+        # On a common beat, so that many runs wake in one turn of the loop and share one commit.
+        due_s = math.ceil(max(self._due_s(), now_s) / BEAT_S) * BEAT_S
         if self._timer and self._timer_s <= due_s:
             return
         if self._timer:
@@ -208,7 +212,10 @@ class PanelSocket(AsyncWebsocketConsumer):
 
     def _ring(self) -> None:
         self._timer = None
-        self._soon(self._wake)
+        if self._turn.locked() or self._due_s() <= time.monotonic():
+            self._soon(self._wake)
+        else:
+            self._set_timer()
 
     def _stop(self) -> None:
         self.is_open = False

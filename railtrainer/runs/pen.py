@@ -28,6 +28,7 @@ class Pen:
         paces = [line for line in lines if line.kind == EntryKind.PACE]
         self.pace: dict[str, Any] | None = paces[-1].data if paces else None
         self._saved_s = time.monotonic()
+        self._note_deadline()
         # The run has been changed from outside since its terms were last read.
         self.is_stale = False
 
@@ -44,8 +45,7 @@ class Pen:
         return self.run.watched_until is not None and self.run.watched_until > timezone.now()
 
     def left_s(self) -> float | None:
-        deadline = self.run.deadline
-        return None if deadline is None else (deadline - timezone.now()).total_seconds()
+        return None if self._deadline_s is None else self._deadline_s - time.time()
 
     def is_due_a_heartbeat(self, now_s: float) -> bool:
         return now_s - self._saved_s >= HEARTBEAT.total_seconds()
@@ -75,4 +75,8 @@ class Pen:
             raise Http404
         for name, value in terms.items():
             setattr(self.run, name, value)
+        self._note_deadline()
         return list(self.run.orders.filter(pk__gt=self._last_order).order_by("pk"))
+
+    def _note_deadline(self) -> None:
+        self._deadline_s = self.run.deadline.timestamp() if self.run.deadline else None

@@ -85,7 +85,8 @@ def read_message(text: str | None) -> Message:
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
         raise ProtocolError("malformed", f"The message is not a JSON object: {error}") from None
     seq, kind = raw.get("seq"), raw.get("type")
-    if _is_deeper(raw, DEEPEST_NESTING):
+    could_be_deep = text.count("{") + text.count("[") > DEEPEST_NESTING
+    if could_be_deep and _is_deeper(raw, DEEPEST_NESTING):
         raise ProtocolError("too_large", f"A message may nest {DEEPEST_NESTING} deep at most.", seq)
     if not isinstance(kind, str) or kind not in KINDS:
         raise ProtocolError("unknown", f"A message's `type` is one of: {one_of(KINDS)}.", seq)

@@ -10,7 +10,7 @@ from django.conf import settings
 from django.http.request import split_domain_port, validate_host
 from django.urls import path, re_path
 
-from railtrainer.gate import Application
+from railtrainer.pages import Application
 from railtrainer.runs.consumer import RunConsumer
 from railtrainer.runs.playback import DemonstrationConsumer, ReplayConsumer
 from railtrainer.runs.watching import WatchConsumer

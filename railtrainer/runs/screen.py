@@ -43,12 +43,12 @@ class Screen:
     def changes(self) -> dict[str, Any]:
         play = self._play
         before, self._panel = self._panel, play.core.panel()
-        changed = {
-            name: value for name, value in self._panel.items() if before.get(name, ...) != value
-        }
+        panel = self._panel
+        # Python does this one set operation on two dictionaries without hashing what they share.
+        differing = {name for name, _ in panel.items() ^ before.items()}
         news: dict[str, Any] = {
-            "panel": changed,
-            "removed": sorted(before.keys() - self._panel.keys()),
+            "panel": {name: panel[name] for name in differing if name in panel},
+            "removed": [name for name in differing if name not in panel],
             "log": [self._line(e) for e in play.events[self._events :] if not e.secret],
         }
         self._events = len(play.events)

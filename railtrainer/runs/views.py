@@ -50,8 +50,10 @@ def start_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if assignment.access_code and not is_running() and (wrong := _wrong_code(request, assignment)):
         messages.error(request, wrong)
         return redirect("assignment", assignment.pk)
-    tasks = {str(task.pk): task for task in assignment.tasks.all()}
-    task = tasks.get(request.POST.get("task", ""))
+    wanted = request.POST.get("task")
+    task = (
+        next((t for t in assignment.tasks.all() if str(t.pk) == wanted), None) if wanted else None
+    )
     run = attempts.start_assigned(student=student, assignment=assignment, task=task)
     return redirect("run", run.pk)
 

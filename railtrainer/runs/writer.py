@@ -7,6 +7,9 @@ from django.db import Error, connection
 
 from railtrainer.runs.store import LARGEST_BATCH, Stored, Write, store
 
+# A commit costs as much as many writes, so under load the next one waits for its batch to fill.
+SHORTEST_GAP_S = 0.02
+
 
 class Writer:
     """Writes that arrive during one commit all go into the next, so they share its fsync."""
@@ -29,6 +32,7 @@ class Writer:
         loop = asyncio.get_running_loop()
         while self._waiting:
             batch, self._waiting = self._waiting[:LARGEST_BATCH], self._waiting[LARGEST_BATCH:]
+            started_s = loop.time()
             outcomes = await loop.run_in_executor(self._thread, _store, [w for w, _ in batch])
             for (_, done), outcome in zip(batch, outcomes, strict=True):
                 if done.cancelled():
@@ -37,6 +41,7 @@ class Writer:
                     done.set_exception(outcome)
                 else:
                     done.set_result(outcome)
+            await asyncio.sleep(started_s + SHORTEST_GAP_S - loop.time())
 
 
 def _store(writes: list[Write]) -> list[Stored | Exception]:

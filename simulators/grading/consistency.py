@@ -3,7 +3,7 @@
 from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 
-from simulators.grading.patterns import Pattern
+from simulators.grading.patterns import Pattern, kinds_in
 from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
 from simulators.kernel.core import Simulator
 from simulators.kernel.errors import InputError, one_of
@@ -57,8 +57,7 @@ def check_pattern(pattern: Pattern, simulator: Simulator, owner: str) -> None:
     if "event" not in pattern:
         raise InputError(f"{owner} needs an `event` in its `on`.")
     events = {**simulator.events, **RUN_EVENTS}
-    kinds = pattern["event"] if isinstance(pattern["event"], list) else [pattern["event"]]
-    for kind in kinds:
+    for kind in kinds_in(pattern):
         if not isinstance(kind, str) or kind not in events:
             raise InputError(f"{owner} names the event {kind!r}. The events are: {one_of(events)}.")
         for fact in pattern:

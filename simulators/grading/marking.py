@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from simulators.grading.patterns import matches, unmet
+from simulators.grading.patterns import kinds_in, matches, unmet
 from simulators.grading.result import Mark, Result
-from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Watch
+from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
 from simulators.grading.sequence import ExpectedSequence
 from simulators.kernel.events import Event, Panel, Value
 from simulators.kernel.words import counted, listed
@@ -25,6 +25,8 @@ class Marker:
         self.sequence = ExpectedSequence(rubric.steps)
         self.marks: list[Mark] = []
         self._questions = {question.id: question for question in rubric.questions}
+        watching: list[Step | Watch] = [*rubric.steps, *rubric.deductions, *rubric.critical]
+        self._kinds = {kind for item in watching for kind in kinds_in(item.on)}
         self._asked: set[str] = set()
         self._amounts: defaultdict[str, float] = defaultdict(float)
         self._deducted: defaultdict[str, float] = defaultdict(float)
@@ -34,6 +36,14 @@ class Marker:
         if event.kind == "instructor_fault":
             until_ms = event.at_ms + int(event.facts["lasts_ms"] or 0) + RECOVERY_MS
             self._forgiven_until_ms = max(until_ms, self._forgiven_until_ms or 0)
+        if event.kind in self._kinds:
+            self._mark(event)
+        if event.kind == "question_asked":
+            self._asked.add(str(event.facts["question"]))
+        elif event.kind == "question_answered":
+            self._mark_answer(self._questions.pop(str(event.facts["question"])), event)
+
+    def _mark(self, event: Event) -> None:
         forgiven = self._forgiven_until_ms is not None and event.at_ms <= self._forgiven_until_ms
         deductions = [each for each in self.rubric.deductions if self._applies(each, event)]
         errors = [each for each in self.rubric.critical if self._applies(each, event)]
@@ -52,10 +62,6 @@ class Marker:
             self.marks.append(
                 Mark("critical", error.id, event.at_ms, False, 0, 0, error.text, reason)
             )
-        if event.kind == "question_asked":
-            self._asked.add(str(event.facts["question"]))
-        elif event.kind == "question_answered":
-            self._mark_answer(self._questions.pop(str(event.facts["question"])), event)
 
     def result(self, ended_ms: int, state: Panel) -> Result:
         """The result if the run ended now."""

@@ -38,3 +38,8 @@ def matches(pattern: Pattern, event: Event) -> bool:
 def unmet(pattern: Pattern, state: Mapping[str, Value]) -> list[str]:
     """The names in a goal whose values are not as wanted."""
     return sorted(name for name, wanted in pattern.items() if not fits(wanted, state.get(name)))
+
+
+def kinds_in(pattern: Pattern) -> list[object]:
+    wanted = pattern["event"]
+    return list(wanted) if isinstance(wanted, list) else [wanted]

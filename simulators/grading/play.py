@@ -80,7 +80,8 @@ class Play:
         """Move time on, but not past the end of the run."""
         while not self.ending and self.now_ms < to_ms:
             self.core.advance(min(self.next_due_ms(), to_ms))
-            self._mark_new_events()
+            if len(self.events) > self._marked or self.now_ms >= self.limit_ms:
+                self._mark_new_events()
 
     def read_action(self, raw: Mapping[str, Any], *, instructor: bool = True) -> Action:
         if raw.get("do") == "answer":

@@ -23,6 +23,8 @@ class ExpectedSequence:
     def observe(self, event: Event) -> Mark | None:
         """Note an event. It may do any number of cues, but only one step that has points."""
         fitting = [s for s in self.waiting() if matches(s.on, event)]
+        if not fitting:
+            return None
         objections = {step.id: self._why_too_soon(step, event.at_ms) for step in fitting}
         ready = [step for step in fitting if not objections[step.id]]
         scored = next((step for step in ready if step.points), None)

@@ -12,7 +12,15 @@ from tests.browser.pages import press, serious_faults
 from tests.railtrainer.test_permissions import ROUTES
 from tests.world import furnish, work
 
-NOT_PAGES = {"health", "export", "export_exercise", "run_record"}
+NOT_PAGES = {
+    "health",
+    "export",
+    "export_exercise",
+    "run_record",
+    "frame_export",
+    "export_timetable",
+    "layout_download",
+}
 OVERFLOW = "(axis) => document.documentElement['scroll' + axis] - window['inner' + axis]"
 
 

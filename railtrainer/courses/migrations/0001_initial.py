@@ -139,6 +139,7 @@ class Migration(migrations.Migration):
                 ("hides_results", models.BooleanField(default=False)),
                 ("closes_practice", models.BooleanField(default=False)),
                 ("paused_at", models.DateTimeField(blank=True, null=True)),
+                ("revision", models.PositiveIntegerField(default=0)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "course",

@@ -1,3 +1,4 @@
+import os
 from argparse import ArgumentParser
 from typing import Any
 
@@ -70,6 +71,8 @@ class Command(BaseCommand):
         server.run()
         if server.abort_start:
             raise CommandError(f"Could not listen on {host}, port {port}.")
+        # Whatever was acknowledged is already committed, so wait for no slow page's thread.
+        os._exit(0)
 
     def _sample_lines(self) -> list[str]:
         course, sign_ins = sample_class()

@@ -1,10 +1,12 @@
 """Attempts, times and grades."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 
 import pytest
 from django.utils import timezone
 
+from benchmarks.visitor import Visitor
 from railtrainer.assignments import changes
 from railtrainer.courses.models import Assignment
 from railtrainer.exercises.catalogue import catalogue
@@ -166,3 +168,19 @@ def test_a_time_that_the_clocks_repeat_is_asked_about_and_others_are_stored_as_i
     page = session.post(url, form | {"due_at": f"{year}-07-01T09:00"}, follow=True).text
     assert Assignment.objects.get().due_at.isoformat() == f"{year}-07-01T08:00:00+00:00"
     assert "09:00 BST" in page
+
+
+def test_a_start_that_read_its_terms_before_a_pause_does_not_slip_past_it(cast):
+    exam = cast.assign(mode="exam")
+    changes.pause(assignment=Assignment.objects.get(), by=cast.owner)
+    with pytest.raises(NotNowError, match="paused"):
+        start_assigned(student=cast.student, assignment=exam)
+
+
+def test_a_double_click_starts_one_attempt(server, cast):
+    exam, visitor = cast.assign(mode="exam", attempts=5), Visitor(server.port)
+    visitor.get("/sign-in/")
+    visitor.cookies["sessionid"] = session_of(cast.student).cookies["sessionid"].value
+    with ThreadPoolExecutor(6) as clicks:
+        led_to = set(clicks.map(visitor.post, [f"/assignments/{exam.pk}/start/"] * 6))
+    assert led_to == {f"/runs/{exam.runs.get().pk}/"}
