@@ -74,6 +74,8 @@ def _memory_mb(pid: int) -> float:
 
 
 def _serve_one_job() -> None:
+    if sys.platform != "win32":
+        os.nice(10)
     # If the server dies, nobody is left to stop this process.
     orphaned = threading.Timer(float(sys.argv[1]) + 5, os._exit, [1])
     orphaned.daemon = True

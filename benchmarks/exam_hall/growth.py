@@ -7,6 +7,8 @@ from collections.abc import Awaitable, Callable, Iterator
 from functools import partial
 from statistics import median
 
+from django.db import connection, transaction
+
 from benchmarks.exam_hall.process import ServerProcess
 from benchmarks.exam_hall.school import School, controls_of, exercises
 from benchmarks.exam_hall.students import EVERY_S, PASSWORD, Student
@@ -131,9 +133,9 @@ def _multiply_history(school: School, entry: Entry) -> None:
     copies = Run.objects.bulk_create(
         Run(**fields | {"id": uuid.uuid4(), "user_id": users[n % 300].pk}) for n in range(runs)
     )
-    for start in range(0, runs, 500):
-        JournalEntry.objects.bulk_create(
-            JournalEntry(run=run, kind="action", seq=n + 1, at_ms=n, json='{"do":"pull","lever":2}')
-            for run in copies[start : start + 500]
-            for n in range(entries // runs)
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.executemany(
+            "INSERT INTO runs_journalentry (run_id, kind, seq, at_ms, recorded_at, json) "
+            "VALUES (%s, 'action', %s, 0, '2020-01-01', '{}')",
+            [(run.pk.hex, n + 1) for run in copies for n in range(entries // runs)],
         )

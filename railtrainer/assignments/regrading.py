@@ -1,14 +1,17 @@
 """Marking finished runs again from their journals, by a mended rubric."""
 
 import logging
+from collections import deque
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 from uuid import UUID
 
 from django.db import IntegrityError, transaction
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import F, JSONField, OuterRef, Subquery, Value
+from django.db.models.functions import Cast
 
 from railtrainer.accounts.models import User
 from railtrainer.assignments.changes import audited
@@ -19,15 +22,15 @@ from railtrainer.exercises.access import entries
 from railtrainer.isolation import OverCapError, run_isolated
 from railtrainer.reports.gradebook import Gradebook
 from railtrainer.runs.attempts import with_pass_mark
-from railtrainer.runs.journal import journal_of, lines_of, marked_fields
+from railtrainer.runs.journal import journal_of, lines_of, summary_fields
 from railtrainer.runs.models import ExerciseCopy, Run
 from railtrainer.runs.standing import Grade, summaries
-from simulators.grading.remarking import remark
+from simulators.grading.remarking import Journal, Remarked, remark
 from simulators.kernel.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-RUNS_AT_A_TIME = 60
+RUNS_AT_A_TIME = 50
 SUMMARY_FIELDS = ("score", "passed", "is_sound", "is_void")
 
 
@@ -53,10 +56,17 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
     try:
         mended = entries(regrade.rubrics.values())
         sources = {int(task): mended[name].document for task, name in regrade.rubrics.items()}
-        for start in range(0, len(ids), RUNS_AT_A_TIME):
-            runs = list(summaries(Run.objects.filter(pk__in=ids[start : start + RUNS_AT_A_TIME])))
-            Remark.objects.bulk_create(_remarks(regrade, runs, sources))
-            progress.update(done=F("done") + len(runs))
+        with ThreadPoolExecutor(2, "regrade") as waiting:
+            marking: deque[tuple[list[Remark], Future[list[Remarked]]]] = deque()
+            # The next batch is read while the last two are being marked.
+            for start in range(0, len(ids), RUNS_AT_A_TIME):
+                remarks, journals = _batch(regrade, ids[start : start + RUNS_AT_A_TIME], sources)
+                job = waiting.submit(run_isolated, remark, journals, seconds=300, megabytes=1000)
+                marking.append((remarks, job))
+                while len(marking) > 2 or (marking and start + RUNS_AT_A_TIME >= len(ids)):
+                    remarks, job = marking.popleft()
+                    _keep(remarks, job.result())
+                    progress.update(done=F("done") + len(remarks))
     except (InputError, OverCapError) as error:
         progress.update(error=f"That rubric does not fit these runs. {error}")
     except IntegrityError:
@@ -66,10 +76,11 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
         progress.update(error="The regrade failed. The server's log has the details.")
 
 
-def _remarks(
-    regrade: Regrade, runs: Sequence[Run], sources: Mapping[int, Mapping[str, Any]]
-) -> list[Remark]:
+def _batch(
+    regrade: Regrade, ids: Sequence[UUID], sources: Mapping[int, Mapping[str, Any]]
+) -> tuple[list[Remark], list[Journal]]:
     """Only the rubric is replaced: a journal means nothing in another scenario."""
+    runs = list(summaries(Run.objects.filter(pk__in=ids)))
     documents = {
         (run.copy_id, run.task_id): with_pass_mark(
             {**run.document, "rubric": sources[run.task_id or 0]["rubric"]}, regrade.assignment
@@ -77,17 +88,19 @@ def _remarks(
         for run in runs
     }
     copies = {key: ExerciseCopy.keep(document) for key, document in documents.items()}
-    journals = [journal_of(r, lines_of(r), document=documents[r.copy_id, r.task_id]) for r in runs]
-    marked = run_isolated(remark, journals, seconds=300, megabytes=1000)
-    return [
-        Remark(
-            regrade=regrade,
-            run=run,
-            copy_id=copies[run.copy_id, run.task_id],
-            **marked_fields(*each),
-        )
-        for run, each in zip(runs, marked, strict=True)
-    ]
+    return (
+        [Remark(regrade=regrade, run=r, copy_id=copies[r.copy_id, r.task_id]) for r in runs],
+        [journal_of(r, lines_of(r), document=documents[r.copy_id, r.task_id]) for r in runs],
+    )
+
+
+def _keep(remarks: list[Remark], marked: list[Remarked]) -> None:
+    for each, fresh in zip(remarks, marked, strict=True):
+        for name, value in summary_fields(fresh.summary).items():
+            setattr(each, name, value)
+        each.result = Cast(Value(fresh.result_json), JSONField())
+        each.transcript = Cast(Value(fresh.events_json), JSONField())
+    Remark.objects.bulk_create(remarks)
 
 
 def changes(regrade: Regrade) -> list[Change]:

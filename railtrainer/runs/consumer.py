@@ -1,5 +1,6 @@
 """The consumer that runs one student's simulation."""
 
+import asyncio
 import time
 from typing import Any
 from uuid import UUID
@@ -34,6 +35,9 @@ from simulators.kernel.errors import InputError, OutOfRangeError
 
 # This process's open sockets, so that an older tab can save its time before a newer one claims.
 _OPEN: WeakValueDictionary[tuple[int, UUID], "RunConsumer"] = WeakValueDictionary()
+
+# A whole exam may end at one instant. Marked a few at a time, it holds up no other run.
+_FINISHING = asyncio.Semaphore(6)
 
 
 class RunConsumer(PanelSocket):
@@ -233,8 +237,10 @@ class RunConsumer(PanelSocket):
 
     async def _finish(self, ending: Ending) -> None:
         """It returns only if the run's terms had changed, which may have given it more time."""
-        fields = journal.closing_fields(self.play, ending)
-        if await self._save(fields=fields) is Stored.YES:
+        async with _FINISHING:
+            fields = journal.closing_fields(self.play, ending)
+            stored = await self._save(fields=fields)
+        if stored is Stored.YES:
             self.run.finished_at, self.run.ending = fields["finished_at"], ending
             await self._stop_if_lost()
         await self._read_terms()

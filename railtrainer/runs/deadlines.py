@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 CHECK_EVERY_S = 2
 # A connected run finishes itself at its deadline, with its clock up to date. Let it go first.
-GRACE = timedelta(seconds=2)
+GRACE = timedelta(seconds=8)
 
 
 def refresh_deadlines(assignment: Assignment) -> None:

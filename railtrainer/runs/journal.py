@@ -1,6 +1,6 @@
 """A run in the database: claiming it, reading its journal, and closing it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import msgspec
@@ -13,7 +13,6 @@ from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
 from simulators.grading.play import Play
 from simulators.grading.remarking import Journal
 from simulators.grading.result import Result
-from simulators.kernel.events import Event
 
 
 class Line(NamedTuple):
@@ -94,23 +93,20 @@ def revoke_sockets(*, user_id: int) -> None:
     news.announce([news.user_topic(user_id)])
 
 
-def marked_fields(result: Result, events: Sequence[Event]) -> dict[str, Any]:
+def summary_fields(result: Result) -> dict[str, Any]:
     return {
         "score": result.score,
         "passed": result.passed,
         "is_sound": result.sound,
         "is_void": result.excused,
-        "result": msgspec.to_builtins(result),
-        "transcript": msgspec.to_builtins(events),
     }
 
 
 def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
     """What is written to a run as it ends. With no `play` it gets no marks."""
+    fields = {"finished_at": timezone.now(), "ending": ending, "seen_at": None}
     result = play.result() if play else None
-    marks = (
-        marked_fields(result, play.events)
-        if play and result
-        else {"is_void": ending == Ending.BROKEN}
-    )
-    return {"finished_at": timezone.now(), "ending": ending, "seen_at": None, **marks}
+    if play is None or result is None:
+        return fields | {"is_void": ending == Ending.BROKEN}
+    stored = {"result": msgspec.to_builtins(result), "transcript": msgspec.to_builtins(play.events)}
+    return fields | summary_fields(result) | stored

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import msgspec
+
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play, TimedAction
 from simulators.grading.result import Result
 from simulators.kernel.errors import InputError
-from simulators.kernel.events import Event
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,22 @@ class Journal:
         return play
 
 
-def remark(journals: Sequence[Journal]) -> list[tuple[Result, list[Event]]]:
+@dataclass(frozen=True)
+class Remarked:
+    """The marks and the events are JSON, which is far quicker to pass between processes."""
+
+    summary: Result
+    result_json: str
+    events_json: str
+
+
+def remark(journals: Sequence[Journal]) -> list[Remarked]:
     marked = []
     for journal in journals:
         play = journal.replayed()
         result = play.result()
         if result is None:
             raise InputError("The exercise has no rubric to mark by.")
-        marked.append((result, play.events))
+        encoded = (msgspec.json.encode(each).decode() for each in (result, play.events))
+        marked.append(Remarked(msgspec.structs.replace(result, marks=[]), *encoded))
     return marked
