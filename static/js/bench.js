@@ -16,10 +16,11 @@ const root = part("panel");
 const mode = root.dataset.mode;
 const viewing = ["demonstration", "replay", "watch"].includes(mode);
 const { mount } = await import(root.dataset.panel);
+root.disabled = true;
 const clock = new RunClock();
 const connection = new Connection(root.dataset.socket, { onMessage, onDown });
 const notice = (...content) => showNotice(part("notice"), ...content);
-const act = (action) => connection.act(action);
+const act = async (action) => (viewing ? { accepted: false } : connection.act(action));
 const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 
 let view = null;
@@ -36,6 +37,7 @@ function onMessage(message) {
     panel = { ...panel, ...message.panel };
     for (const name of message.removed ?? []) delete panel[name];
     view.update(panel, before);
+    if (viewing) for (const control of root.querySelectorAll("button, input, select, textarea")) control.disabled = true;
   }
   showNews(message);
   if (message.type === "ack" && !message.accepted) {

@@ -48,7 +48,7 @@ def serious_faults(page):
     """What axe-core finds that is serious or worse."""
     found = AXE.run(page, options={"resultTypes": ["violations"]}).response["violations"]
     return [
-        f"{page.url}: {each['id']}: {node['html'][:160]}"
+        f"{page.url}: {each['id']}: {node['html'][:160]} {node.get('failureSummary')}"
         for each in found
         if each["impact"] in ("serious", "critical")
         for node in each["nodes"][:3]
