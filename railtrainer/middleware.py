@@ -24,6 +24,23 @@ class ExplainNotNow(MiddlewareMixin):
         return redirect("home")
 
 
+def refuse_null_characters(get_response: View) -> View:
+    """No browser's user types one, and PostgreSQL can neither store one nor search for it."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        sent = (
+            text
+            for each in (request.GET, request.POST)
+            for _, all_ in each.lists()
+            for text in all_
+        )
+        if "\x00" in request.path or any("\x00" in text for text in sent):
+            return HttpResponse("A request may not contain a null character.\n", "text/plain", 400)
+        return get_response(request)
+
+    return middleware
+
+
 def page_headers(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

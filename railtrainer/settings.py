@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
     "railtrainer.middleware.page_headers",
+    "railtrainer.middleware.refuse_null_characters",
 ]
 ROOT_URLCONF = "railtrainer.urls"
 ASGI_APPLICATION = "railtrainer.asgi.application"

@@ -39,7 +39,7 @@ def regrade(request: HttpRequest, assignment_id: int) -> HttpResponse:
         return redirect("regrade", assignment.pk)
     # Only the very preview that was on the screen may be applied.
     if proposal and proposal.is_ready and request.POST.get("apply") == str(proposal.pk):
-        if reason := request.POST.get("reason", "").replace("\x00", "").strip()[:500]:
+        if reason := request.POST.get("reason", "").strip()[:500]:
             regrading.apply(regrade=proposal, by=user, reason=reason)
             messages.success(request, "The new marks are in force.")
             return redirect("results", assignment.pk)

@@ -14,6 +14,8 @@ def read_document(data: bytes) -> dict[str, Any]:
     text = decode(data).content
     if not text.strip():
         raise InputError("The file is empty.")
+    if "\\u0000" in text or "\\U00000000" in text:
+        raise InputError("The file has a null character in it, which cannot be stored.")
     is_json = text.lstrip().startswith("{")
     try:
         document: dict[str, Any] = json.loads(text) if is_json else tomllib.loads(text)

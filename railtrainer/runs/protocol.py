@@ -80,6 +80,9 @@ def read_message(text: str | None) -> Message:
         raise ProtocolError(
             "too_large", f"A message may have {LARGEST_MESSAGE_CHARS:,} characters at most."
         )
+    # PostgreSQL could not store the run's transcript with one in it.
+    if "\\u0000" in text:
+        raise ProtocolError("malformed", "A message may not contain a null character.")
     try:
         raw = msgspec.json.decode(text, type=dict[str, Any])
     except (msgspec.DecodeError, RecursionError, UnicodeError) as error:

@@ -9,7 +9,7 @@ from railtrainer.runs.attempts import start_assigned
 from simulators.grading.exercise import read_exercise
 from simulators.grading.solution import solve
 from tests.browser.pages import press, serious_faults
-from tests.railtrainer.test_permissions import ROUTES
+from tests.railtrainer.test_permissions import ROUTES, url_of
 from tests.world import furnish, work
 
 NOT_PAGES = {
@@ -48,8 +48,7 @@ def test_every_page(server, cast, visit, new_page):
     for name, (method, fill, allowed) in ROUTES.items():
         if method == "POST" or name in NOT_PAGES:
             continue
-        things = [getattr(world, each) for each in fill.split()]
-        url = server.url + reverse(name, args=[getattr(each, "pk", each) for each in things])
+        url = server.url + url_of(world, name, fill)
         for role in ["anonymous"] if "anonymous" in allowed else allowed & pages.keys():
             assert pages[role].goto(url).ok
             found += faults(pages[role])

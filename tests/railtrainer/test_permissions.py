@@ -1,5 +1,7 @@
 """Every URL and every socket, against every role."""
 
+import re
+
 import pytest
 from django.db import transaction
 from django.test import Client
@@ -7,6 +9,7 @@ from django.urls import URLPattern, get_resolver, reverse
 from websockets.exceptions import InvalidStatus
 
 from railtrainer.runs import routing
+from tests.server import ROOT
 from tests.sockets import session_of
 from tests.world import furnish
 
@@ -108,10 +111,21 @@ SOCKETS = {
     "replay/": ("finished_run", TEACHERS | {"student"}),
 }
 
+# Every field that a view reads or a form declares.
+SOURCE = " ".join(path.read_text("utf-8") for path in ROOT.glob("railtrainer/**/*.py"))
+FIELDS = sorted(
+    {*re.findall(r'POST(?:\.get\(|\[)"(\w+)"', SOURCE), *re.findall(r"(\w+) = forms\.", SOURCE)}
+)
+
 
 @pytest.fixture
 def world(cast):
     return furnish(cast)
+
+
+def url_of(world, name, fill):
+    things = [getattr(world, each) for each in fill.split()]
+    return reverse(name, args=[getattr(thing, "pk", thing) for thing in things])
 
 
 def client_for(world, role):
@@ -137,8 +151,7 @@ def test_the_tables_name_every_route():
 def test_who_may_open_each_url(world, role):
     wrong = []
     for name, (method, fill, allowed) in ROUTES.items():
-        things = [getattr(world, each) for each in fill.split()]
-        url = reverse(name, args=[getattr(thing, "pk", thing) for thing in things])
+        url = url_of(world, name, fill)
         # A refused POST must be refused even where the route is usually fetched.
         for verb in {method} | ({"POST"} if role not in allowed else set()):
             with transaction.atomic():
@@ -171,3 +184,17 @@ def test_a_post_without_its_token_is_refused(world):
     client = Client(enforce_csrf_checks=True)
     client.force_login(world.owner, "django.contrib.auth.backends.ModelBackend")
     assert client.post(reverse("control", args=[world.exam.pk]), {"do": "pause"}).status_code == 403
+
+
+@pytest.mark.parametrize("junk", ["", "\x00", "9" * 30, "²"], ids=lambda j: repr(j[:5]))
+def test_junk_in_every_field_of_every_form_never_breaks_a_page(world, junk):
+    """The test client raises whatever a view does."""
+    statuses = set()
+    for name, (_, fill, allowed) in ROUTES.items():
+        url = url_of(world, name, fill)
+        client = client_for(world, "owner" if "owner" in allowed else "student")
+        for chosen in (FIELDS, *(FIELDS[start::3] for start in range(3))):
+            with transaction.atomic():
+                statuses.add(client.post(url, dict.fromkeys(chosen, junk)).status_code)
+                transaction.set_rollback(True)
+    assert max(statuses) < 500

@@ -87,6 +87,7 @@ def test_a_pause_stops_everything_and_outlasts_a_reload(connect, run):
         ("{", "malformed", "not a JSON object"),
         ("[1]", "malformed", "not a JSON object"),
         (b"\x00", "malformed", "not binary"),
+        ('{"type": "\\u0000"}', "malformed", "null character"),
         ('{"type": "dance"}', "unknown", "one of: act"),
         ('{"type": "act", "seq": 0, "action": {}}', "malformed", "seq"),
         ('{"type": "pace", "speed": 1000}', "malformed", "speed"),
