@@ -1,7 +1,11 @@
+from contextlib import suppress
+
 import hypothesis
 import pytest
+from django.utils import timezone
 
-from tests.server import Server, shared_database
+from railtrainer.runs.models import Run
+from tests.server import Server, eventually, shared_database
 from tests.sockets import Socket
 from tests.world import new_cast
 
@@ -27,6 +31,11 @@ def server(shared_server, transactional_db):
     """A real daphne on the tests' own database. It must log no error."""
     before = shared_server.errors()
     yield shared_server
+    # Let the server finish with the test's runs, or emptying the tables could deadlock with it.
+    with suppress(AssertionError):
+        eventually(lambda: not Run.objects.exclude(seen_at=None).exists(), seconds=1)
+    for pk in Run.objects.filter(finished_at=None).values_list("pk", flat=True):
+        Run.objects.filter(pk=pk).update(finished_at=timezone.now())
     assert shared_server.errors() == before
 
 

@@ -7,13 +7,16 @@ import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
+from traceback import walk_tb
 from typing import Any
 from uuid import UUID
 
 import msgspec
+from autobahn.exception import Disconnected
 from channels.consumer import get_handler_name
 from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import Error as DatabaseError
 from django.http import Http404
 
@@ -128,7 +131,7 @@ class PanelSocket(AsyncWebsocketConsumer):
     async def take_turn(self, work: Callable[[], Awaitable[None]]) -> None:
         async with self._turn:
             if not self.is_open:
-                return
+                return None
             try:
                 await work()
                 if self.is_open:
@@ -142,14 +145,19 @@ class PanelSocket(AsyncWebsocketConsumer):
             except DatabaseError as error:
                 logger.error("Run %s could not be saved: %s", self.run_id, error)
                 await self._close(Close.NOT_SAVED, "The server cannot save just now.")
-            except Exception:
+            except Exception as error:
                 logger.exception("Run %s failed", self.run_id)
-                with suppress(DatabaseError):
+                # Only the simulator's own failure would come again. Any other must end no run.
+                if not _came_from_a_simulator(error):
+                    return await self._close(Close.NOT_SAVED, "The server had a fault.")
+                with suppress(DatabaseError, ObjectDoesNotExist):
                     await self.fail()
                 await self._close(Close.BROKEN, "The simulator failed. That costs no attempt.")
 
     async def say(self, kind: str, **content: Any) -> None:
-        await self.send(msgspec.json.encode({"type": kind, **content}).decode())
+        # The browser may have begun to leave. The news of that is already on its way here.
+        with suppress(Disconnected):
+            await self.send(msgspec.json.encode({"type": kind, **content}).decode())
 
     async def say_changes(self) -> None:
         if changes := self.screen.changes():
@@ -227,4 +235,10 @@ class PanelSocket(AsyncWebsocketConsumer):
     async def _close(self, code: Close, reason: str) -> None:
         self._stop()
         await self.say("closed", code=code.name.lower(), message=reason)
-        await self.close(code.value)
+        with suppress(Disconnected):
+            await self.close(code.value)
+
+
+def _came_from_a_simulator(error: Exception) -> bool:
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
+    return any(name.startswith("simulators.") for name in modules)

@@ -42,6 +42,8 @@ def test_a_paused_exam_takes_no_action_and_gives_the_time_back(connect, cast, ex
     held = connect(run)
     assert held.first["clock"]["held"]
     assert held.act("pull", lever=3)["code"] == "not_allowed"
+    held.send(type="ping")
+    assert held.until("pong")["clock"] == held.first["clock"]
 
     # As if the pause had lasted an hour.
     hour = timedelta(hours=1)
@@ -49,7 +51,6 @@ def test_a_paused_exam_takes_no_action_and_gives_the_time_back(connect, cast, ex
     Run.objects.update(started_at=run.started_at - hour)
     changes.resume(assignment=exam, by=cast.owner)
     resumed = connect(run).first["clock"]
-    assert resumed["at_ms"] == held.first["clock"]["at_ms"]
     assert resumed["deadline_in_ms"] == pytest.approx(
         held.first["clock"]["deadline_in_ms"], abs=20_000
     )

@@ -270,3 +270,11 @@ def test_the_server_marks_an_exam_whose_student_never_comes_back(connect, exam):
     Run.objects.update(deadline=timezone.now() - timedelta(minutes=1))
     marked = eventually(Run.objects.filter(ending="deadline").first)
     assert (marked.score, marked.passed) == (100, True)
+
+
+def test_leaving_while_a_reply_is_on_its_way_does_not_end_the_exam(connect, exam):
+    for seq in range(1, 21):
+        client = connect(exam)
+        client.send(type="act", seq=seq, action={"do": "pull", "lever": 1})
+        client.close()
+    assert connect(exam).act("pull", lever=2)["accepted"]
