@@ -77,7 +77,7 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     ending = Run.objects.filter(assignment=crowd[0].exam_id, finished_at=None)
     ending.update(deadline=timezone.now() + timedelta(seconds=5), revision=F("revision") + 1)
     from_s = time.monotonic() + 5
-    await _until(lambda: all(student.finished_s for student in crowd))
+    await _until(lambda: not ending.exists())
     await _report(f"{size} exams ended together", from_s, time.monotonic(), seated)
 
     server.kill()
@@ -114,7 +114,7 @@ async def _report(what: str, from_s: float, to_s: float, others: Sequence[Studen
 async def _until(check: Callable[[], bool]) -> None:
     async with asyncio.timeout(120):
         while not check():
-            await asyncio.sleep(0.05)
+            await asyncio.sleep(0.1)
 
 
 async def _watch_the_wall(port: int, exam_id: int) -> None:
