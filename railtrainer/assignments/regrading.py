@@ -127,7 +127,8 @@ def apply(*, regrade: Regrade, by: User, reason: str) -> None:
     """Attempts begun from now on use the mended exercise too."""
     assignment = regrade.assignment
     with audited(assignment, by, f"regraded {regrade.total} runs", reason):
-        own = regrade.remarks.filter(run=OuterRef("pk"))
+        # A run is in one regrade at most. Naming it would make SQLite choose the wrong index.
+        own = Remark.objects.filter(run=OuterRef("pk"))
         names = (*SUMMARY_FIELDS, "result", "transcript", "copy_id")
         Run.objects.filter(pk__in=regrade.remarks.values("run")).update(
             **{name: Subquery(own.values(name)) for name in names}
