@@ -63,7 +63,7 @@ def export(request: HttpRequest, course_id: int) -> HttpResponse:
 def result_sheet(request: HttpRequest, course_id: int, user_id: int) -> HttpResponse:
     course = taught_course(signed_in(request), course_id)
     place = student_in(course, user_id)
-    standings = Standings(course.assignments.all(), place.user)
+    standings = Standings(course.assignments.all(), [place.user_id])
     context = {
         "course": course,
         "place": place,

@@ -24,7 +24,7 @@ def page_or_part(request: HttpRequest, name: str, context: dict[str, Any]) -> Ht
 
 def home(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    all_set = Standings(assignments_of(user, Role.STUDENT), user)
+    all_set = Standings(assignments_of(user, Role.STUDENT), [user.pk])
     standings = [all_set.of(user.pk, each, as_student=True) for each in all_set.assignments]
     standings.sort(key=_soonest_first)
     courses = course_progress(user)

@@ -1,18 +1,26 @@
-"""The live wall: one tile for each student in an assignment."""
+"""The live wall: one tile for each student in an assignment.
+
+A wall of hundreds is drawn every few seconds, in the process that the runs share. So an open run
+is read as a few columns, and a full standing is worked out only for a student who has none.
+"""
 
 from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+from uuid import UUID
 
 from django.urls import reverse
+from django.utils import timezone
 
+from railtrainer.courses.access import students_of
 from railtrainer.courses.models import Assignment
-from railtrainer.reports.gradebook import Gradebook, Row
 from railtrainer.runs.glance import read_glance
+from railtrainer.runs.models import was_seen_lately
+from railtrainer.runs.standing import Standing, Standings
 
 
 @dataclass(frozen=True)
 class Tile:
-    """Plain text, worked out here, as a wall of hundreds is drawn every few seconds."""
-
     name: str
     state: str
     label: str
@@ -26,39 +34,64 @@ class Tile:
     warning: str = ""
 
 
+class OpenRun(NamedTuple):
+    id: UUID
+    user_id: int
+    title: str
+    seen_at: datetime | None
+    clock_ms: int
+    glance: str
+    deadline: datetime | None
+    held_left_s: float | None
+
+
 def tiles(assignment: Assignment) -> list[Tile]:
+    now = timezone.now()
+    rows = assignment.runs.filter(finished_at=None).values_list(*OpenRun._fields)
+    # Of a student's open runs, the one that is connected, or else the furthest on.
+    runs = sorted(
+        map(OpenRun._make, rows), key=lambda r: (was_seen_lately(r.seen_at, now), r.clock_ms)
+    )
+    working = {run.user_id: run for run in runs}
+    names = dict(students_of(assignment.course).values_list("user_id", "name"))
+    standings = Standings([assignment], among=names.keys() - working.keys())
     # Reversing a URL for each tile would cost more than all the rest of it.
     terms = reverse("assignment_student", args=[assignment.pk, 0]).removesuffix("0/")
-    return [_tile(row, terms) for row in Gradebook(assignment.course, [assignment]).rows]
+    has_several = len(assignment.tasks.all()) > 1
+    return [
+        _open_tile(name, f"{terms}{user_id}/", run, now, assignment.is_exam, has_several)
+        if (run := working.get(user_id))
+        else _resting_tile(name, f"{terms}{user_id}/", standings.of(user_id, assignment))
+        for user_id, name in names.items()
+    ]
 
 
-def _tile(row: Row, terms: str) -> Tile:
-    standing, name = row.standings[0], row.place.name
-    terms_link = f"{terms}{row.place.user_id}/"
-    run = max(standing.open_runs, key=lambda r: (r.is_connected, r.clock_ms), default=None)
-    if run is None:
-        shown = standing.shown_run
-        link = f"/runs/{shown.pk}/debrief/" if shown else terms_link
-        score = f"Score {round(standing.grade.score, 1):g}" if standing.grade else ""
-        return Tile(name, standing.state, standing.label, link, terms_link, figures=score)
+def _resting_tile(name: str, terms_link: str, standing: Standing) -> Tile:
+    shown = standing.shown_run
+    link = f"/runs/{shown.pk}/debrief/" if shown else terms_link
+    score = f"Score {round(standing.grade.score, 1):g}" if standing.grade else ""
+    return Tile(name, standing.state, standing.label, link, terms_link, figures=score)
 
-    glance = read_glance(run.glance)
+
+def _open_tile(
+    name: str, terms_link: str, run: OpenRun, now: datetime, is_exam: bool, has_several: bool
+) -> Tile:
+    glance, is_connected = read_glance(run.glance), was_seen_lately(run.seen_at, now)
     figures = [f"{glance.done} of {glance.of}" if glance.of else "", f"{glance.score} so far"]
-    left_s = (run.deadline - standing.now).total_seconds() if run.deadline else run.held_left_s
-    if run.is_exam and left_s is not None:
+    left_s = (run.deadline - now).total_seconds() if run.deadline else run.held_left_s
+    if is_exam and left_s is not None:
         figures.append(f"{max(round(left_s / 60), 0)} min left")
-    stuck = glance.why_stuck(run.clock_ms) if run.is_connected else ""
-    where = f"{run.title}: " if len(standing.tasks) > 1 else ""
+    stuck = glance.why_stuck(run.clock_ms) if is_connected else ""
     return Tile(
         name,
-        "working" if run.is_connected else "away",
-        "Connected" if run.is_connected else "Not connected",
-        f"/runs/{run.pk}/watch/",
+        "working" if is_connected else "away",
+        "Connected" if is_connected else "Not connected",
+        f"/runs/{run.id}/watch/",
         terms_link,
         is_open=True,
         done=glance.done,
         of=glance.of or 1,
         figures=" · ".join(filter(None, figures)),
-        last=where + glance.last,
+        last=f"{run.title}: {glance.last}" if has_several else glance.last,
         warning="Safety-critical error" if glance.errors else stuck and f"Stuck? {stuck}",
     )

@@ -1,7 +1,7 @@
 import hashlib
 import uuid
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,10 @@ from railtrainer.courses.models import Assignment, Task
 
 # A connected run is written at least this often, so one not written for twice as long is away.
 HEARTBEAT = timedelta(seconds=10)
+
+
+def was_seen_lately(seen_at: datetime | None, now: datetime) -> bool:
+    return seen_at is not None and now - seen_at < 2 * HEARTBEAT
 
 
 class ExerciseCopy(models.Model):
@@ -135,7 +139,7 @@ class Run(Marked):
 
     @property
     def is_connected(self) -> bool:
-        return self.seen_at is not None and timezone.now() - self.seen_at < 2 * HEARTBEAT
+        return was_seen_lately(self.seen_at, timezone.now())
 
 
 class Order(models.Model):

@@ -1,7 +1,7 @@
 """Where a student stands in an assignment: attempts used, what may start next, and the grade."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -197,11 +197,16 @@ def summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
 class Standings:
     """Any student's standing in any of some assignments, from three queries."""
 
-    def __init__(self, assignments: Iterable[Assignment], student: User | None = None) -> None:
+    def __init__(
+        self, assignments: Iterable[Assignment], among: Collection[int] | None = None
+    ) -> None:
+        """With `among`, only those students' standings are read."""
         self.assignments = list(assignments)
         prefetch_related_objects(self.assignments, "tasks")
         self._tasks = {each.pk: list(each.tasks.all()) for each in self.assignments}
-        scope = {"assignment__in": self.assignments} | ({"user": student} if student else {})
+        scope: dict[str, object] = {"assignment__in": self.assignments}
+        if among is not None:
+            scope["user__in"] = among
         self.runs: defaultdict[tuple[int, int | None], list[Run]] = defaultdict(list)
         for run in summaries(Run.objects.filter(**scope)):
             self.runs[run.user_id, run.assignment_id].append(run)
@@ -218,7 +223,7 @@ class Standings:
 
 
 def standing_of(student: User, assignment: Assignment, *, as_student: bool = False) -> Standing:
-    return Standings([assignment], student).of(student.pk, assignment, as_student=as_student)
+    return Standings([assignment], [student.pk]).of(student.pk, assignment, as_student=as_student)
 
 
 def grades_of(assignment: Assignment) -> dict[int, Grade | None]:
