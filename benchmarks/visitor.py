@@ -1,46 +1,73 @@
 """Someone using the pages of a server on this machine, without a browser."""
 
+import re
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
-from urllib.parse import urlencode
+from selectors import EVENT_READ, DefaultSelector
+from urllib.parse import urlencode, urljoin
+
+NAMED_FILES = re.compile(r'"(/static/[^"]+)"|from "(\.[^"]+)"')
 
 
 class Visitor:
+    """Like a browser, it keeps its connection open from one page to the next."""
+
     def __init__(self, port: int) -> None:
         self.port = port
         self.cookies = SimpleCookie()
+        # The static files that it has fetched, or None if it has them all already.
+        self.cache: set[str] | None = None
+        self._connection: HTTPConnection | None = None
 
     @property
     def cookie_header(self) -> str:
         return "; ".join(f"{name}={cookie.value}" for name, cookie in self.cookies.items())
 
     def get(self, path: str, **headers: str) -> str:
-        return self._ask("GET", path, None, headers)[1]
+        text = self._ask("GET", path, None, headers)[1]
+        if self.cache is not None:
+            for linked, imported in NAMED_FILES.findall(text):
+                if (file := urljoin(path, linked or imported)) not in self.cache:
+                    self.cache.add(file)
+                    self.get(file)
+        return text
 
     def post(self, path: str, **fields: str) -> str:
         """Send a form, and return where it leads."""
         body = urlencode(fields | {"csrfmiddlewaretoken": self.cookies["csrftoken"].value})
-        return self._ask("POST", path, body, {"Content-Type": "application/x-www-form-urlencoded"})[
-            0
-        ]
+        kind = {"Content-Type": "application/x-www-form-urlencoded"}
+        return self._ask("POST", path, body, kind)[0]
 
     def sign_in(self, login: str, password: str) -> None:
         self.get("/sign-in/")
         if self.post("/sign-in/", username=login, password=password) != "/":
             raise RuntimeError(f"{login} could not sign in")
 
+    def hang_up(self) -> None:
+        if self._connection:
+            self._connection.close()
+        self._connection = None
+
     def _ask(
         self, verb: str, path: str, body: str | None, headers: dict[str, str]
     ) -> tuple[str, str]:
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=120)
-        try:
-            connection.request(verb, path, body, headers | {"Cookie": self.cookie_header})
-            response = connection.getresponse()
-            text = response.read().decode()
-        finally:
-            connection.close()
+        if self._connection and _is_closed(self._connection, self.port):
+            self.hang_up()
+        self._connection = self._connection or HTTPConnection("127.0.0.1", self.port, timeout=120)
+        self._connection.request(verb, path, body, headers | {"Cookie": self.cookie_header})
+        response = self._connection.getresponse()
+        text = response.read().decode()
         if response.status >= 400:
             raise RuntimeError(f"{verb} {path} gave {response.status}")
         for cookie in response.headers.get_all("Set-Cookie", []):
             self.cookies.load(cookie)
         return response.headers.get("Location", ""), text
+
+
+def _is_closed(connection: HTTPConnection, port: int) -> bool:
+    """An idle connection has something to read only when the server has closed it."""
+    if connection.sock is None or connection.port != port:
+        return True
+    with DefaultSelector() as selector:
+        selector.register(connection.sock, EVENT_READ)
+        return bool(selector.select(0))

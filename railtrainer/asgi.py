@@ -3,8 +3,6 @@
 import os
 
 import django
-from django.conf import settings
-from servestatic import ServeStaticASGI
 
 from railtrainer import data_folder
 
@@ -15,11 +13,13 @@ django.setup(set_prefix=False)
 # These use models, so they can be imported only once Django is set up.
 from channels.routing import ProtocolTypeRouter  # noqa: E402
 
+from railtrainer.assets import Assets  # noqa: E402
+from railtrainer.exercises.catalogue import catalogue  # noqa: E402
 from railtrainer.pages import Pages  # noqa: E402
 from railtrainer.runs.deadlines import watch_deadlines  # noqa: E402
 from railtrainer.runs.routing import sockets  # noqa: E402
 
-# Browsers ask again for each file, so an upgraded server never meets yesterday's script.
-http = ServeStaticASGI(Pages(), data_folder.ASSETS / "static", settings.STATIC_URL, max_age=0)
+# Read now, or the first class to arrive waits for it.
+catalogue()
 watch_deadlines()
-application = ProtocolTypeRouter({"http": http, "websocket": sockets})
+application = ProtocolTypeRouter({"http": Assets(Pages()), "websocket": sockets})

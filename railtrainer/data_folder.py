@@ -1,5 +1,6 @@
-"""Where the database and the secret key are kept."""
+"""Where the database, the secret key and the product's own files are kept."""
 
+import hashlib
 import os
 import secrets
 from pathlib import Path
@@ -33,3 +34,9 @@ def secret_key() -> str:
         return (location() / "secret_key").read_text().strip()
     except OSError:
         return ""
+
+
+def static_version() -> str:
+    """A name for the static files as they now are."""
+    files = sorted(each for each in (ASSETS / "static").rglob("*") if each.is_file())
+    return hashlib.sha256(b"".join(each.read_bytes() for each in files)).hexdigest()[:10]

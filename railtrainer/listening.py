@@ -53,4 +53,4 @@ def machine_names() -> list[str]:
 def endpoint(host: str, port: int) -> str:
     """Twisted's default backlog of 50 is too few for a class that connects all at once."""
     interface = host.replace(":", r"\:")
-    return f"tcp:port={port}:interface={interface}:backlog=1024"
+    return f"tcp:port={port}:interface={interface}:backlog=4096"

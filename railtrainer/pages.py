@@ -14,14 +14,15 @@ from django.core import signals
 from django.core.exceptions import RequestAborted
 from django.core.handlers.asgi import ASGIHandler
 from django.http import HttpResponse, HttpResponseBase
+from django.urls import reverse
 
 Application = Callable[[Any, Any, Any], Awaitable[None]]
 
-# Every busy thread takes turns with the runs' event loop. A class that signs in together must
-# queue here, not there.
-REQUESTS_AT_ONCE = 2
-# A request that takes longer is waiting on something else, and gives up its place.
-LONGEST_TURN_S = 1.0
+# Every busy thread takes turns at Python with the runs' event loop, so requests queue here and
+# are served one at a time. One that takes longer than this gives up its place.
+LONGEST_TURN_S = 0.5
+# These forms hash a password, which needs no turn at Python. They have a queue of their own.
+PASSWORD_FORMS = ("sign_in", "join", "use_slip")
 MOST_THREADS = 32
 LARGEST_REQUEST_BYTES = 101_000_000
 
@@ -30,7 +31,9 @@ class Pages(ASGIHandler):
     def __init__(self) -> None:
         self.load_middleware(is_async=False)
         self._threads = ThreadPoolExecutor(MOST_THREADS, "page")
-        self._places = asyncio.Semaphore(REQUESTS_AT_ONCE)
+        self._queue = asyncio.Lock()
+        self._hashing_queue = asyncio.Lock()
+        self._hashing_paths = {reverse(name) for name in PASSWORD_FORMS}
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         length = dict(scope["headers"]).get(b"content-length", b"0")
@@ -42,7 +45,8 @@ class Pages(ASGIHandler):
             body = await self.read_body(receive)
         except RequestAborted:
             return
-        async with self._places:
+        hashes = scope["method"] == "POST" and scope["path"] in self._hashing_paths
+        async with self._hashing_queue if hashes else self._queue:
             serving = asyncio.wrap_future(self._threads.submit(self._respond, scope, body))
             await asyncio.wait([serving], timeout=LONGEST_TURN_S)
         await self.send_response(await serving, send)

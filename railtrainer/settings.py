@@ -137,7 +137,7 @@ LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"
 USE_TZ = True
 
-STATIC_URL = "/static/"
+STATIC_URL = f"/static/{data_folder.static_version()}/"
 STATICFILES_DIRS = [data_folder.ASSETS / "static"]
 
 LOGGING = {

@@ -15,7 +15,7 @@ from railtrainer import data_folder
 LONGEST_S = 1800
 
 
-async def measure(runs: int, size: int, seconds: int, parts: list[str]) -> None:
+async def measure(runs: int, size: int, seconds: int, parts: list[str], *, cold: bool) -> None:
     # These use models, so they can be imported only once Django is set up.
     from benchmarks.exam_hall import growth, load
     from benchmarks.exam_hall.process import ServerProcess
@@ -26,7 +26,7 @@ async def measure(runs: int, size: int, seconds: int, parts: list[str]) -> None:
     if "load" in parts:
         echo_ms = await load.baseline(runs, seconds)
         with ServerProcess(*serve) as server:
-            own_ms = await load.hall(server, school, runs, size, seconds)
+            own_ms = await load.hall(server, school, runs, size, seconds, cold=cold)
         print(f"CPU for each action: {own_ms / echo_ms:.1f} times the bare echo's")
     if "growth" in parts:
         with ServerProcess(*serve) as server:
@@ -40,6 +40,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=2000, help="live runs, up to 5000")
     parser.add_argument("--class-size", type=int, default=300)
     parser.add_argument("--seconds", type=int, default=30, help="of steady load, up to 300")
+    parser.add_argument("--empty-caches", action="store_true", help="fetch static files too")
     parser.add_argument("--only", choices=["load", "growth"])
     options = parser.parse_args()
     if not (20 <= 2 * options.class_size <= options.runs <= 5000 and 1 <= options.seconds <= 300):
@@ -60,7 +61,9 @@ def main() -> None:
         django.setup()
         call_command("migrate", verbosity=0)
         parts = [options.only] if options.only else ["load", "growth"]
-        work = measure(options.runs, options.class_size, options.seconds, parts)
+        work = measure(
+            options.runs, options.class_size, options.seconds, parts, cold=options.empty_caches
+        )
         asyncio.run(asyncio.wait_for(work, LONGEST_S))
 
 

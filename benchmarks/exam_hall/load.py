@@ -47,7 +47,9 @@ async def baseline(runs: int, seconds: int) -> float:
     return each_ms
 
 
-async def hall(server: ServerProcess, school: School, runs: int, size: int, seconds: int) -> float:
+async def hall(
+    server: ServerProcess, school: School, runs: int, size: int, seconds: int, *, cold: bool
+) -> float:
     mix = exercises()
     seated = [
         s
@@ -55,6 +57,8 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
         for s in school.hall(server.port, min(size, runs - n), mix)
     ]
     crowd = school.hall(server.port, size, mix[:1])
+    for student in crowd:
+        student.visitor.cache = set() if cold else None
     everyone = [*seated, *crowd]
     first, rest = seated[:size], seated[size:]
     for student in seated:
@@ -70,8 +74,13 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     await _take_seats(rest)
 
     watching = asyncio.create_task(_watch_the_wall(server.port, crowd[0].exam_id))
+    from_s, full_kb = time.monotonic(), server.memory_kb()
     each_ms = await cpu_for_each_action_ms(server, everyone, seconds, "Railtrainer")
-    print(f"  server memory: {(server.memory_kb() - empty_kb) / (runs - len(mix)):.0f} kB a run")
+    used_kb, actions = server.memory_kb(), len(waits_ms(everyone, from_s, time.monotonic()))
+    print(
+        f"  server memory: {(used_kb - empty_kb) / (runs - len(mix)):.0f} kB a run,"
+        f" growing by {(used_kb - full_kb) / actions:.1f} kB an action"
+    )
     watching.cancel()
 
     ending = Run.objects.filter(assignment=crowd[0].exam_id, finished_at=None)
@@ -88,7 +97,7 @@ async def hall(server: ServerProcess, school: School, runs: int, size: int, seco
     server.start()
     for name, group, others in (("the first", first, []), ("the other", rest, first)):
         from_s = time.monotonic()
-        await asyncio.gather(*(student.connect() for student in group))
+        await asyncio.gather(*(student.reconnect() for student in group))
         await _report(
             f"After a restart, {name} {len(group)} reconnected", from_s, time.monotonic(), others
         )

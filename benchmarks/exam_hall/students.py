@@ -16,6 +16,7 @@ from websockets.typing import Origin
 from benchmarks.visitor import Visitor
 
 EVERY_S = 2.0
+RETRY_S = 3.0
 PASSWORD = "a benchmark's password"
 # More than enough to keep the server's queue of requests full.
 _BROWSERS = ThreadPoolExecutor(50)
@@ -58,6 +59,7 @@ class Student:
         self.visitor.get(f"/assignments/{self.exam_id}/")
         self.path = self.visitor.post(f"/assignments/{self.exam_id}/start/")
         self.visitor.get(self.path)
+        self.visitor.hang_up()
 
     async def connect(self, *, greeted: bool = True) -> None:
         host = f"127.0.0.1:{self.visitor.port}"
@@ -78,6 +80,11 @@ class Student:
             self._seq = hello.last_seq
         self.is_connected = True
         self._tasks = [asyncio.create_task(job(socket)) for job in (self._press, self._listen)]
+
+    async def reconnect(self) -> None:
+        """A browser that has lost its server tries again about every three seconds."""
+        await asyncio.sleep(self.chance.random() * RETRY_S)
+        await self.connect()
 
     def stop(self) -> None:
         for task in self._tasks:

@@ -1,6 +1,7 @@
 """Attempts, times and grades."""
 
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from datetime import date, timedelta
 
 import pytest
@@ -181,6 +182,8 @@ def test_a_double_click_starts_one_attempt(server, cast):
     exam, visitor = cast.assign(mode="exam", attempts=5), Visitor(server.port)
     visitor.get("/sign-in/")
     visitor.cookies["sessionid"] = session_of(cast.student).cookies["sessionid"].value
+    visitor.hang_up()
     with ThreadPoolExecutor(6) as clicks:
-        led_to = set(clicks.map(visitor.post, [f"/assignments/{exam.pk}/start/"] * 6))
+        path = f"/assignments/{exam.pk}/start/"
+        led_to = set(clicks.map(lambda _: copy(visitor).post(path), range(6)))
     assert led_to == {f"/runs/{exam.runs.get().pk}/"}
