@@ -91,6 +91,18 @@ def test_the_wall_shows_progress_and_who_is_stuck(connect, exam, run):
     eventually(lambda: tiles(exam)[1].label == "Not connected")
 
 
+def test_the_wall_follows_the_task_that_a_student_has_open(connect, cast):
+    exam = cast.assign(mode="exam", more=[("vcd-drive-a-section", 1)])
+    start_assigned(student=cast.student, assignment=exam)
+    left, current = exam.runs.order_by("task")
+    Run.objects.filter(pk=left.pk).update(clock_ms=60_000)
+    assert tiles(exam)[1].link == f"/runs/{left.pk}/watch/"
+    connect(current)
+    tile = tiles(exam)[1]
+    assert tile.link == f"/runs/{current.pk}/watch/"
+    assert tile.last.startswith(f"{current.title}: ")
+
+
 def test_watching_and_injecting_cross_processes(connect, spare_server, cast, exam, run):
     student = connect(run)
     watcher = connect(run, cast.owner, suffix="watch/", to=spare_server)

@@ -10,6 +10,7 @@ from django.utils import timezone
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.frames import Frame, Opcode
 
 from railtrainer.courses.models import Status
 from railtrainer.courses.teaching import set_status
@@ -273,8 +274,10 @@ def test_the_server_marks_an_exam_whose_student_never_comes_back(connect, exam):
 
 
 def test_leaving_while_a_reply_is_on_its_way_does_not_end_the_exam(connect, exam):
-    for seq in range(1, 21):
-        client = connect(exam)
-        client.send(type="act", seq=seq, action={"do": "pull", "lever": 1})
-        client.close()
+    # Sent as one, so that the socket is already closing when the ping is answered.
+    frames = [Frame(Opcode.TEXT, b'{"type": "ping"}'), Frame(Opcode.CLOSE, b"")]
+    for _ in range(5):
+        connection = connect(exam).connection
+        connection.socket.sendall(b"".join(each.serialize(mask=True) for each in frames))
+        eventually(Run.objects.filter(seen_at=None).exists)
     assert connect(exam).act("pull", lever=2)["accepted"]
