@@ -51,7 +51,7 @@ class Visitor:
     def _ask(
         self, verb: str, path: str, body: str | None, headers: dict[str, str]
     ) -> tuple[str, str]:
-        if self._connection and _is_closed(self._connection, self.port):
+        if self._connection and _is_closed(self._connection):
             self.hang_up()
         self._connection = self._connection or HTTPConnection("127.0.0.1", self.port, timeout=120)
         self._connection.request(verb, path, body, headers | {"Cookie": self.cookie_header})
@@ -64,9 +64,9 @@ class Visitor:
         return response.headers.get("Location", ""), text
 
 
-def _is_closed(connection: HTTPConnection, port: int) -> bool:
+def _is_closed(connection: HTTPConnection) -> bool:
     """An idle connection has something to read only when the server has closed it."""
-    if connection.sock is None or connection.port != port:
+    if connection.sock is None:
         return True
     with DefaultSelector() as selector:
         selector.register(connection.sock, EVENT_READ)

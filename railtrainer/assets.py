@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.conf import settings
+from django.http.request import HttpHeaders
 from servestatic import ServeStaticASGI
 
 from railtrainer.data_folder import ASSETS
@@ -29,7 +30,7 @@ class Assets(ServeStaticASGI):  # type: ignore[misc]
             await self.application(scope, receive, send)
             return
         asked = {
-            "HTTP_" + name.decode("latin-1").upper().replace("-", "_"): value.decode("latin-1")
+            HttpHeaders.to_wsgi_name(name.decode("latin-1")): value.decode("latin-1")
             for name, value in scope["headers"]
         }
         response = found.get_response(scope["method"], asked)
