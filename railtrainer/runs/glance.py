@@ -54,7 +54,7 @@ class Glancer:
             if mark.kind in ("step", "question"):
                 glance.done += 1
                 glance.moved_ms, glance.refusals = mark.at_ms, 0
-            glance.score = round(max(self._points, 0) / play.rubric.possible_points * 100)
+            glance.score = round(max(self._points, 0) / (play.rubric.possible_points or 1) * 100)
         latest_ms = next(reversed(play.marker.sequence.done_ms.values()), 0)
         glance.moved_ms = max(glance.moved_ms, latest_ms)
         for event in play.events[self._events :]:

@@ -1,11 +1,13 @@
 """Catching the slips that would make a rubric item silently never apply."""
 
 from collections import Counter
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from simulators.grading.patterns import Pattern, kinds_in
 from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
 from simulators.kernel.core import Simulator
+from simulators.kernel.dangers import DANGER_EVENT
 from simulators.kernel.errors import InputError, one_of
 from simulators.kernel.events import Panel
 
@@ -15,6 +17,7 @@ RUN_EVENTS = {
     "question_answered": ("question", "correct"),
     "instructor_fault": ("lasts_ms",),
     "instructor_message": (),
+    DANGER_EVENT: ("danger",),
 }
 
 
@@ -27,13 +30,12 @@ def check_rubric(rubric: Rubric, simulator: Simulator) -> None:
             raise InputError(f"The rubric has {times} items with the id `{name}`.")
     if not rubric.possible_points:
         raise InputError("The rubric gives no points: give some to a step, a goal or a question.")
+    _check_dangers(rubric.allow_dangers, simulator, "`allow_dangers`")
 
     references = [("ends_after", [rubric.ends_after] if rubric.ends_after else [])]
     for step in rubric.steps:
-        check_pattern(step.on, simulator, f"`{step.id}`")
+        _check_step(step, simulator)
         references.append((step.id, step.waits_for + step.before))
-        if step.window and step.window.to_s is not None and step.window.to_s < step.window.from_s:
-            raise InputError(f"The window of `{step.id}` closes before it opens.")
     for watch in watches:
         per = watch.per if isinstance(watch, Deduction) else None
         check_pattern(watch.on | {per: 0} if per else watch.on, simulator, f"`{watch.id}`")
@@ -66,13 +68,39 @@ def check_pattern(pattern: Pattern, simulator: Simulator, owner: str) -> None:
                     f"{owner} names `{fact}`, but the facts of `{kind}` are: "
                     f"{one_of(events[kind])}."
                 )
+    if "danger" in pattern:
+        named = pattern["danger"]
+        _check_dangers(named if isinstance(named, list) else [named], simulator, owner)
 
 
 def check_goals(rubric: Rubric, state: Panel) -> None:
-    for goal in rubric.goals:
-        for name in goal.state:
+    """Every item that looks at the state must name values that the core has."""
+    items: list[Step | Goal | Watch]
+    items = [*rubric.goals, *rubric.steps, *rubric.deductions, *rubric.critical]
+    for item in items:
+        for name in item.state:
             if name not in state:
-                raise InputError(f"`{goal.id}` names `{name}`, which this scenario does not have.")
+                raise InputError(f"`{item.id}` names `{name}`, which this scenario does not have.")
+
+
+def _check_step(step: Step, simulator: Simulator) -> None:
+    if step.on or not step.state:
+        check_pattern(step.on, simulator, f"`{step.id}`")
+    elif step.window and step.window.from_s:
+        raise InputError(f"`{step.id}` has no `on`, so its window cannot have a `from_s`.")
+    if step.window and step.window.to_s is not None and step.window.to_s < step.window.from_s:
+        raise InputError(f"The window of `{step.id}` closes before it opens.")
+    if step.essential and not step.points:
+        raise InputError(f"`{step.id}` is essential, so it needs some points.")
+
+
+def _check_dangers(names: Iterable[object], simulator: Simulator, owner: str) -> None:
+    known = [danger.name for danger in simulator.dangers]
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"{owner} names the danger {name!r}. The dangers are: {one_of(known)}."
+            )
 
 
 def _check_question(question: Question) -> None:
@@ -83,3 +111,8 @@ def _check_question(question: Question) -> None:
         raise InputError(f"`{question.id}` needs two or more choices, all different.")
     elif question.answer not in question.choices:
         raise InputError(f"The answer to `{question.id}` is not one of its choices.")
+    ids = [each for each in question.choice_ids if each]
+    if len(set(ids)) < len(ids):
+        raise InputError(f"Two choices of `{question.id}` have the same id.")
+    if question.choice_ids and len(question.choice_ids) != len(question.choices):
+        raise InputError(f"`{question.id}` needs as many `choice_ids` as it has choices.")

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import msgspec
 
+from simulators.grading.choices import separate_choice_ids
 from simulators.grading.consistency import check_pattern, check_rubric
 from simulators.grading.patterns import Pattern
 from simulators.grading.rubric import Rubric, Text
@@ -24,6 +25,18 @@ class Move(Schema, frozen=True):
     on: Pattern | None = None
     wait_s: Seconds = 2
     say: str = ""
+    # The action is good practice, but a run without it rightly earns full marks.
+    optional: bool = False
+
+
+Moves = Annotated[list[Move], msgspec.Meta(max_length=5000)]
+
+
+class OtherSolution(Schema, frozen=True):
+    """Another right way to do the job. The trial checks that it earns full marks."""
+
+    title: Text
+    solution: Moves
 
 
 class Scripted(Schema, frozen=True):
@@ -49,7 +62,14 @@ class Exercise(Schema, frozen=True):
     seed: int | None = None
     script: Annotated[list[Scripted], msgspec.Meta(max_length=500)] = []
     rubric: Rubric | None = None
-    solution: Annotated[list[Move], msgspec.Meta(max_length=5000)] = []
+    solution: Moves = []
+    # How to do the job. Practice shows it under the brief, and an exam does not.
+    method: Annotated[str, msgspec.Meta(max_length=20_000)] = ""
+    other_solutions: Annotated[list[OtherSolution], msgspec.Meta(max_length=50)] = []
+    # The author knows that a classmate's run can be copied, and instructors are told so.
+    same_for_everyone: bool = False
+    # In a run's copy: the built-in frames or layouts as they were when the run began.
+    built_ins: dict[str, Any] = {}
 
 
 def read_exercise(document: Mapping[str, Any], seed: int) -> Exercise:
@@ -58,13 +78,19 @@ def read_exercise(document: Mapping[str, Any], seed: int) -> Exercise:
         raise InputError(
             f"The exercise must say `format = {FORMAT}`, the only format that this version reads."
         )
-    exercise: Exercise = convert(variant(document, seed), Exercise, "The exercise")
+    drawn = variant({key: value for key, value in document.items() if key != "built_ins"}, seed)
+    separate_choice_ids(drawn.get("rubric"))
+    drawn["built_ins"] = document.get("built_ins", {})
+    exercise: Exercise = convert(drawn, Exercise, "The exercise")
     simulator = simulator_named(exercise.simulator)
     if exercise.rubric:
         if exercise.time_limit_s is None:
             raise InputError("An exercise with a rubric needs a `time_limit_s`.")
         check_rubric(exercise.rubric, simulator)
-    for number, move in enumerate(exercise.solution, 1):
-        if move.on is not None:
-            check_pattern(move.on, simulator, f"Line {number} of the solution")
+    solutions = [("the solution", exercise.solution)]
+    solutions += [(f"“{each.title}”", each.solution) for each in exercise.other_solutions]
+    for name, moves in solutions:
+        for number, move in enumerate(moves, 1):
+            if move.on is not None:
+                check_pattern(move.on, simulator, f"Line {number} of {name}")
     return exercise

@@ -1,112 +1,144 @@
 """Rubric + events -> a score, with a reason and a time for every mark."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from msgspec.structs import replace
 
-from simulators.grading.patterns import kinds_in, matches, unmet
+from simulators.grading.deductions import Deductions, account_of
+from simulators.grading.follow_through import FollowThrough, follow_through
+from simulators.grading.patterns import NO_STATE, LazyState, kinds_in, matches, unmet
 from simulators.grading.result import Mark, Result
-from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
+from simulators.grading.rubric import Goal, Question, Rubric, Step, Watch
 from simulators.grading.sequence import ExpectedSequence
+from simulators.kernel.dangers import DANGER_EVENT, Danger, danger_name
 from simulators.kernel.events import Event, Panel, Value
 from simulators.kernel.words import counted, listed
 
 # How long after an instructor's fault is mended its effects are still forgiven.
 RECOVERY_MS = 60_000
 FORGIVEN = "Not counted, because the instructor had injected a fault."
+EXCUSED = "The instructor injected a fault and the run stayed safe, so it is not counted."
 
 
 class Marker:
-    """Reads events one at a time, so that a run's marks so far are always at hand."""
+    """Reads events one at a time, so that a run's marks so far are always at hand.
 
-    def __init__(self, rubric: Rubric) -> None:
+    Each of the simulator's `dangers` fails the run, unless `allows` says so of its name.
+    """
+
+    def __init__(
+        self,
+        rubric: Rubric,
+        dangers: Sequence[Danger] = (),
+        allows: Callable[[str], bool] | None = None,
+    ) -> None:
         self.rubric = rubric
         self.sequence = ExpectedSequence(rubric.steps)
         self.marks: list[Mark] = []
+        self._dangers = dangers
+        self._allows = allows or rubric.allow_dangers.__contains__
         self._questions = {question.id: question for question in rubric.questions}
         watching: list[Step | Watch] = [*rubric.steps, *rubric.deductions, *rubric.critical]
         self._kinds = {kind for item in watching for kind in kinds_in(item.on)}
         self._asked: set[str] = set()
-        self._amounts: defaultdict[str, float] = defaultdict(float)
-        self._deducted: defaultdict[str, float] = defaultdict(float)
-        self._forgiven_until_ms: int | None = None
+        self._deductions = Deductions()
+        self._forgiven: list[tuple[int, int]] = []
 
-    def observe(self, event: Event) -> None:
+    def observe(self, event: Event, state: LazyState = NO_STATE) -> None:
         if event.kind == "instructor_fault":
             until_ms = event.at_ms + int(event.facts["lasts_ms"] or 0) + RECOVERY_MS
-            self._forgiven_until_ms = max(until_ms, self._forgiven_until_ms or 0)
+            self._forgiven.append((event.at_ms, until_ms))
         if event.kind in self._kinds:
-            self._mark(event)
-        if event.kind == "question_asked":
+            self._mark(event, state)
+        if event.kind == DANGER_EVENT:
+            self.marks += self._danger_marks([event])
+        elif event.kind == "question_asked":
             self._asked.add(str(event.facts["question"]))
         elif event.kind == "question_answered":
             self._mark_answer(self._questions.pop(str(event.facts["question"])), event)
 
-    def _mark(self, event: Event) -> None:
-        forgiven = self._forgiven_until_ms is not None and event.at_ms <= self._forgiven_until_ms
-        deductions = [each for each in self.rubric.deductions if self._applies(each, event)]
-        errors = [each for each in self.rubric.critical if self._applies(each, event)]
-        step = self.sequence.observe(event)
-        if step and forgiven and not step.good:
-            step = replace(
-                step, good=True, points=step.possible, reason=f"{step.reason} {FORGIVEN}"
-            )
+    def observe_state(self, at_ms: int, state: LazyState) -> None:
+        self.marks += map(self._forgive, self.sequence.observe_state(at_ms, state))
+
+    def result(
+        self,
+        ended_ms: int,
+        state: Panel,
+        dangers_left: Sequence[Event] = (),
+        *,
+        following_through: bool = True,
+    ) -> Result:
+        """The result if the run ended now."""
+        later = follow_through(self.sequence) if following_through else FollowThrough()
+        marks = [
+            *(mark for mark in self.marks if mark.kind != "deduction"),
+            *map(self._forgive, later.marks.values()),
+            *self._deductions.marks(not_needless=later.events),
+            *(mark for mark in self.sequence.missed(ended_ms) if mark.id not in later.marks),
+            *self._unanswered(ended_ms),
+            *(_mark_goal(goal, ended_ms, state) for goal in self.rubric.goals),
+            *self._danger_marks(dangers_left),
+        ]
+        marks.sort(key=lambda mark: mark.at_ms)
+        rubric = self.rubric
+        points, possible = round(sum(m.points for m in marks), 2), rubric.possible_points
+        score = round(max(points, 0) / possible * 100, 1)
+        unsound = _why_unsound(marks)
+        passed = not unsound and score >= rubric.pass_mark
+        is_safe = not any(mark.kind == "critical" for mark in marks)
+        excused = is_safe and not passed and bool(self._forgiven)
+        return Result(
+            score=score,
+            passed=passed,
+            verdict=EXCUSED if excused else unsound or _verdict(passed, rubric.pass_mark),
+            pass_mark=rubric.pass_mark,
+            points=points,
+            possible=possible,
+            ended_ms=ended_ms,
+            marks=marks,
+            sound=not unsound,
+            excused=excused,
+            tests=rubric.tests or "",
+        )
+
+    def _mark(self, event: Event, state: LazyState) -> None:
+        deductions = [each for each in self.rubric.deductions if self._applies(each, event, state)]
+        errors = [each for each in self.rubric.critical if self._applies(each, event, state)]
+        step = self.sequence.observe(event, state)
         if step:
-            self.marks.append(step)
+            self.marks.append(self._forgive(step))
         for deduction in deductions:
-            if not (forgiven or (deduction.needless and step)):
-                self._deduct(deduction, event)
+            if not (self._is_forgiven(event.at_ms) or (deduction.needless and step)):
+                self.marks += self._deductions.charge(deduction, event)
         for error in errors:
-            reason = _account(event)
+            reason = account_of(event, error)
             self.marks.append(
                 Mark("critical", error.id, event.at_ms, False, 0, 0, error.text, reason)
             )
 
-    def result(self, ended_ms: int, state: Panel) -> Result:
-        """The result if the run ended now."""
-        marks = [
-            *self.marks,
-            *self.sequence.missed(ended_ms),
-            *self._unanswered(ended_ms),
-            *(_mark_goal(goal, ended_ms, state) for goal in self.rubric.goals),
+    def _danger_marks(self, events: Sequence[Event]) -> list[Mark]:
+        return [
+            Mark("critical", f"danger:{d.name}", e.at_ms, False, 0, 0, d.act, f"{e.text} {d.risk}")
+            for e in events
+            for d in self._dangers
+            if d.name == danger_name(e) and not self._allows(d.name)
         ]
-        marks.sort(key=lambda mark: mark.at_ms)
-        points, possible = round(sum(m.points for m in marks), 2), self.rubric.possible_points
-        score = round(max(points, 0) / possible * 100, 1)
-        passed, verdict = _verdict(marks, score, self.rubric.pass_mark)
-        safe = not any(mark.kind == "critical" for mark in marks)
-        sound = safe and all(mark.good for mark in marks if mark.kind == "goal")
-        excused = safe and not passed and self._forgiven_until_ms is not None
-        if excused:
-            verdict = (
-                "The instructor injected a fault and the run stayed safe, so it is not counted."
-            )
-        pass_mark = self.rubric.pass_mark
-        return Result(
-            score, passed, verdict, pass_mark, points, possible, ended_ms, marks, sound, excused
-        )
 
-    def _applies(self, watch: Watch, event: Event) -> bool:
+    def _is_forgiven(self, at_ms: int) -> bool:
+        return any(from_ms <= at_ms <= until_ms for from_ms, until_ms in self._forgiven)
+
+    def _forgive(self, step: Mark) -> Mark:
+        if step.good or not self._is_forgiven(step.at_ms):
+            return step
+        return replace(step, good=True, points=step.possible, reason=f"{step.reason} {FORGIVEN}")
+
+    def _applies(self, watch: Watch, event: Event, state: LazyState) -> bool:
         return (
             matches(watch.on, event)
             and self.sequence.all_done(watch.after)
             and not self.sequence.any_done(watch.until)
+            and state.has(watch.state)
         )
-
-    def _deduct(self, deduction: Deduction, event: Event) -> None:
-        amount = event.facts.get(deduction.per) if deduction.per else 1
-        self._amounts[deduction.id] += amount if isinstance(amount, int | float) else 0
-        owed = max(self._amounts[deduction.id] - deduction.free, 0) * deduction.points
-        if deduction.most is not None:
-            owed = min(owed, deduction.most)
-        cost = round(owed - self._deducted[deduction.id], 2)
-        if cost > 0:
-            self._deducted[deduction.id] += cost
-            text, reason = deduction.text, _account(event)
-            self.marks.append(
-                Mark("deduction", deduction.id, event.at_ms, False, -cost, 0, text, reason)
-            )
 
     def _mark_answer(self, question: Question, event: Event) -> None:
         right = bool(event.facts["correct"])
@@ -131,14 +163,11 @@ def _right_answer(question: Question) -> str:
 
 
 def _question_mark(question: Question, at_ms: int, right: bool, reason: str) -> Mark:
-    points = question.points if right else 0
+    points, text = question.points, question.text
+    earned = points if right else 0
     return Mark(
-        "question", question.id, at_ms, right, points, question.points, question.text, reason
+        "question", question.id, at_ms, right, earned, points, text, reason, question.essential
     )
-
-
-def _account(event: Event) -> str:
-    return f"{event.text} {event.why}".strip()
 
 
 def _mark_goal(goal: Goal, ended_ms: int, state: Panel) -> Mark:
@@ -156,12 +185,20 @@ def _said(value: Value) -> str:
     return "empty" if value in (None, "") else str(value)
 
 
-def _verdict(marks: list[Mark], score: float, pass_mark: float) -> tuple[bool, str]:
+def _why_unsound(marks: list[Mark]) -> str:
+    """What fails the run whatever its score, if anything does."""
     if errors := sum(mark.kind == "critical" for mark in marks):
         count = counted(errors, "safety-critical error")
-        return False, f"The run had {count}. One fails it, whatever the score."
+        return f"The run had {count}. One fails it, whatever the score."
     if missed := sum(mark.kind == "goal" and not mark.good for mark in marks):
-        return False, f"The job was left unfinished: {counted(missed, 'goal')} not met."
-    if score < pass_mark:
-        return False, f"The score is below the pass mark of {pass_mark:g}."
-    return True, f"The job was done safely, and the score reaches the pass mark of {pass_mark:g}."
+        return f"The job was left unfinished: {counted(missed, 'goal')} not met."
+    if lost := len({mark.id for mark in marks if mark.essential and not mark.good}):
+        count = counted(lost, "essential mark")
+        return f"The run lost {count}, so it does not show what this exercise tests."
+    return ""
+
+
+def _verdict(passed: bool, pass_mark: float) -> str:
+    if passed:
+        return f"The job was done safely, and the score reaches the pass mark of {pass_mark:g}."
+    return f"The score is below the pass mark of {pass_mark:g}."

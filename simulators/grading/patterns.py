@@ -1,8 +1,8 @@
 """How a rubric picks out events and states."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
-from simulators.kernel.events import Event, Schema, Value
+from simulators.kernel.events import Event, Panel, Schema, Value
 
 
 class Range(Schema, frozen=True):
@@ -41,5 +41,23 @@ def unmet(pattern: Pattern, state: Mapping[str, Value]) -> list[str]:
 
 
 def kinds_in(pattern: Pattern) -> list[object]:
-    wanted = pattern["event"]
+    wanted = pattern.get("event", [])
     return list(wanted) if isinstance(wanted, list) else [wanted]
+
+
+class LazyState:
+    """A core's state, worked out only if some item asks for it, and then only once."""
+
+    def __init__(self, state: Callable[[], Panel]) -> None:
+        self._work_out = state
+        self._state: Panel | None = None
+
+    def has(self, pattern: Pattern) -> bool:
+        if not pattern:
+            return True
+        if self._state is None:
+            self._state = self._work_out()
+        return not unmet(pattern, self._state)
+
+
+NO_STATE = LazyState(dict)

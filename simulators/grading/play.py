@@ -3,18 +3,21 @@
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import Annotated, Any, Literal
 
 import msgspec
 
+from simulators.grading.built_ins import scenario_of
 from simulators.grading.consistency import check_goals
 from simulators.grading.exercise import Exercise
 from simulators.grading.marking import RECOVERY_MS, Marker, answer_text
-from simulators.grading.patterns import unmet
+from simulators.grading.moves import follow
+from simulators.grading.patterns import LazyState, unmet
 from simulators.grading.result import Result
 from simulators.grading.rubric import Question, Rubric
 from simulators.kernel.chance import Chance
+from simulators.kernel.dangers import DANGER_EVENT, danger_name
 from simulators.kernel.errors import InputError, OutOfRangeError, convert
 from simulators.kernel.events import LONGEST_RUN_S, Action, Event, Name, Refusal, to_ms
 from simulators.registry import simulator_named
@@ -50,12 +53,12 @@ class Play:
         self.seed = seed
         self.simulator = simulator_named(exercise.simulator)
         core_seed = seed if exercise.seed is None else exercise.seed
-        self.core = self.simulator.start(exercise.scenario, core_seed)
+        self.core = self.simulator.start(scenario_of(exercise), core_seed)
         for number, item in enumerate(exercise.script):
             self._arrange(to_ms(item.at_s), f"script {number}", item.action)
         self.core.advance(0)
         self.rubric = exercise.rubric or Rubric()
-        self.marker = Marker(self.rubric)
+        self.marker = Marker(self.rubric, self.simulator.dangers, self._allows)
         self.limit_ms = to_ms((timed and exercise.time_limit_s) or LONGEST_RUN_S)
         self.ending: Ending | None = None
         self.open_questions: dict[str, Question] = {}
@@ -125,7 +128,31 @@ class Play:
 
     def result(self) -> Result | None:
         """The result if the run ended now. Free play has none."""
-        return self.marker.result(self.now_ms, self.core.state()) if self.exercise.rubric else None
+        return self.marked() if self.exercise.rubric else None
+
+    def marked(self, *, following_through: bool = True) -> Result:
+        """The result of a graded run, if it ended now."""
+        state, left = self.core.state(), self._dangers_left()
+        return self.marker.result(self.now_ms, state, left, following_through=following_through)
+
+    def dangers(self) -> list[Event]:
+        """Every danger that the trainee has raised or is leaving behind, allowed or not."""
+        return [each for each in self.events if each.kind == DANGER_EVENT] + self._dangers_left()
+
+    @property
+    def has_questions_to_come(self) -> bool:
+        return bool(self._unasked) or self._awaits_question()
+
+    def is_complete(self) -> bool:
+        """Whether there is nothing left to earn, so that the student may as well hand in."""
+        if self.open_questions or self.has_questions_to_come:
+            return False
+        if any(step.points for step in self.marker.sequence.waiting()):
+            return False
+        state = self.core.state()
+        if any(unmet(goal.state, state) for goal in self.rubric.goals):
+            return False
+        return not self._unsafe_to_leave()
 
     def hint(self) -> str:
         """What to do next, from where the run now stands."""
@@ -139,15 +166,42 @@ class Play:
         for goal in self.rubric.goals:
             if unmet(goal.state, state):
                 return f"Still to do: {goal.text}."
-        return "Wait for the next question." if self._awaits_question() else "All done. Hand in."
+        if unsafe := self._unsafe_to_leave():
+            return f"It is not yet safe to leave. {unsafe[0].text}"
+        if self._awaits_question():
+            return "Wait for the next question."
+        return "All done. Hand in." if self.is_complete() else "There is more to come. Keep watch."
+
+    def _dangers_left(self) -> list[Event]:
+        return [danger.event(self.now_ms, account) for danger, account in self.core.dangers_left()]
+
+    def _unsafe_to_leave(self) -> list[Event]:
+        return [each for each in self._dangers_left() if not self._allows(danger_name(each))]
+
+    def _allows(self, danger: str) -> bool:
+        return danger in self.rubric.allow_dangers or danger in self._dangers_of_the_model
+
+    @cached_property
+    def _dangers_of_the_model(self) -> set[str]:
+        """An exercise cannot forbid what its own model does. Only a run with a danger asks."""
+        if not self.exercise.solution:
+            return set()
+        model = Play(self.exercise, self.seed)
+        # Its marks are not wanted, and it must not ask for a model of its own.
+        model._dangers_of_the_model = set()
+        with suppress(InputError):
+            follow(model, self.exercise.solution)
+        return {danger_name(each) for each in model.dangers()}
 
     def _arrange(self, at_ms: int, timer: str, raw: Mapping[str, Any]) -> None:
         """Have the core take an action later. If it then will not, the student is not to blame."""
         action = self.simulator.read_action(raw)
 
         def take() -> None:
+            self.core.timeline.is_scripted = True
             with suppress(InputError):
                 self.core.perform(action)
+            self.core.timeline.is_scripted = False
 
         self.core.timeline.at(at_ms, timer, take)
 
@@ -171,8 +225,10 @@ class Play:
     def _mark_new_events(self) -> None:
         timeline, sequence = self.core.timeline, self.marker.sequence
         while True:
+            state = LazyState(self.core.state)
             for event in self.events[self._marked :]:
-                self.marker.observe(event)
+                self.marker.observe(event, state)
+            self.marker.observe_state(self.now_ms, state)
             self._marked = len(self.events)
             due = [question for question in self._unasked if sequence.all_done(question.after)]
             if not due:

@@ -18,6 +18,8 @@ class Mark(msgspec.Struct, frozen=True):
     possible: float
     text: str
     reason: str
+    # If this mark is lost, the run has missed the point of the exercise.
+    essential: bool = False
 
 
 class Result(msgspec.Struct, frozen=True):
@@ -29,7 +31,9 @@ class Result(msgspec.Struct, frozen=True):
     possible: float
     ended_ms: int
     marks: list[Mark]
-    # It had no safety-critical error, and met every goal.
+    # It had no safety-critical error, met every goal, and lost no essential mark.
     sound: bool
     # It fell short, safely, after an instructor's fault. It is then neither a pass nor a fail.
     excused: bool
+    # What the exercise tests, if its rubric says.
+    tests: str = ""

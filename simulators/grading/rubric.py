@@ -21,16 +21,22 @@ class Window(Schema, frozen=True):
 
 
 class Step(Schema, frozen=True):
-    """An expected event. One worth no points is a cue: a moment that other items refer to."""
+    """An expected event, or a state to reach. One worth no points is a cue for other items."""
 
     id: Name
     text: Text
-    on: Pattern
+    on: Pattern = {}
     points: Points = 0
     after: list[Name] = []
     before: list[Name] = []
     window: Window | None = None
     hint: str = ""
+    # What must hold. With no `on`, the step is done as soon as this holds, however it came about.
+    state: Pattern = {}
+    # A run that does not earn this step has missed the point, and cannot pass.
+    essential: bool = False
+    # Why the railway needs this step's order or time.
+    because: str = ""
 
     @property
     def waits_for(self) -> list[str]:
@@ -60,6 +66,9 @@ class Question(Schema, frozen=True):
     unit: str = ""
     after: list[Name] = []
     at_s: Seconds = 0
+    essential: bool = False
+    # The id of each choice, or "" where it has none. A file gives them as `{ id, text }`.
+    choice_ids: list[str] = []
 
     def is_right(self, value: str | float) -> bool:
         if isinstance(value, str) or isinstance(self.answer, str):
@@ -75,6 +84,10 @@ class Watch(Schema, frozen=True, kw_only=True):
     on: Pattern
     after: list[Name] = []
     until: list[Name] = []
+    # The event counts only if this holds just after it.
+    state: Pattern = {}
+    # Why the railway needs the order that `after` and `until` ask for.
+    because: str = ""
 
 
 class Deduction(Watch, frozen=True, kw_only=True):
@@ -86,6 +99,8 @@ class Deduction(Watch, frozen=True, kw_only=True):
     # How many times, or how much of `per` in all, costs nothing.
     free: Annotated[float, msgspec.Meta(ge=0)] = 0
     most: Points | None = None
+    # A run that loses points here has missed the point, and cannot pass.
+    essential: bool = False
 
 
 class Critical(Watch, frozen=True, kw_only=True):
@@ -101,6 +116,10 @@ class Rubric(Schema, frozen=True):
     questions: Annotated[list[Question], MOST_ITEMS] = []
     deductions: Annotated[list[Deduction], MOST_ITEMS] = []
     critical: Annotated[list[Critical], MOST_ITEMS] = []
+    # What the exercise tests. Its goals and its essential items are the evidence.
+    tests: Text | None = None
+    # The simulator's dangers that do not fail a run of this exercise.
+    allow_dangers: Annotated[list[Name], MOST_ITEMS] = []
 
     @property
     def possible_points(self) -> float:

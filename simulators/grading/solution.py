@@ -1,60 +1,13 @@
 """Working an exercise by its model solution."""
 
-from dataclasses import dataclass
-from typing import Any
-
-from simulators.grading.exercise import Exercise, Move
-from simulators.grading.patterns import Pattern, matches
+from simulators.grading.exercise import Exercise
+from simulators.grading.moves import SolutionError, TimedMove, follow
 from simulators.grading.play import Play
-from simulators.kernel.errors import InputError
-from simulators.kernel.events import to_ms
 
-
-class SolutionError(InputError):
-    """The model solution cannot be followed."""
-
-
-@dataclass(frozen=True)
-class TimedMove:
-    at_ms: int
-    action: dict[str, Any] | None
-    say: str
+__all__ = ["SolutionError", "TimedMove", "solve"]
 
 
 def solve(exercise: Exercise, seed: int) -> tuple[Play, list[TimedMove]]:
     """The run at the end of the model solution, and when each of its moves was made."""
     play = Play(exercise, seed)
-    timed: list[TimedMove] = []
-    seen = 0
-    for number, move in enumerate(exercise.solution, 1):
-        try:
-            if move.on:
-                seen = _wait_for(play, move.on, seen)
-            play.advance(play.now_ms + to_ms(move.wait_s))
-            timed.append(TimedMove(play.now_ms, _take(play, move), move.say))
-        except InputError as error:
-            raise SolutionError(f"Line {number} of the solution: {error}") from None
-    return play, timed
-
-
-def _wait_for(play: Play, pattern: Pattern, seen: int) -> int:
-    """Run on to the first fitting event after the one last waited for, which may be past."""
-    while True:
-        for event in play.events[seen:]:
-            seen += 1
-            if matches(pattern, event):
-                return seen
-        if play.ending:
-            raise InputError(f"the run ended while it waited for `{pattern['event']}`.")
-        play.advance(play.next_due_ms())
-
-
-def _take(play: Play, move: Move) -> dict[str, Any] | None:
-    action = move.action
-    if action is None:
-        return None
-    question = play.open_questions.get(str(action.get("question")))
-    if action.get("do") == "answer" and question:
-        action = {"value": question.answer, **action}
-    play.apply(play.read_action(action, instructor=False))
-    return action
+    return play, follow(play, exercise.solution)

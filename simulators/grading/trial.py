@@ -72,7 +72,7 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS) -> Trial:
 
 
 def _result(play: Play) -> Result:
-    return play.marker.result(play.now_ms, play.core.state())
+    return play.marked()
 
 
 def _model_shortfall(exercise: Exercise, seed: int) -> tuple[str, int]:

@@ -1,12 +1,13 @@
 """The interface of a simulator."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import msgspec
 
+from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, convert, one_of
 from simulators.kernel.events import Action, Event, Panel, Refusal, Schema, Value
 from simulators.kernel.timeline import Timeline
@@ -57,6 +58,17 @@ class Core(ABC):
         """What goals are checked against: the panel, and truths that it does not show."""
         return self.panel()
 
+    def dangers_left(self) -> Sequence[tuple[Danger, str]]:
+        """The dangers of leaving the equipment as the trainee now has it, each with its account."""
+        return ()
+
+    def under_way(self) -> str:
+        """A sentence about what is still going on, to warn a student who is about to hand in.
+
+        An exam shows it too, so it says only what anyone can see on the panel.
+        """
+        return ""
+
     def faults(self) -> dict[str, Action]:
         """The faults that an instructor may inject, by label. `repair` alone mends them all."""
         return {}
@@ -75,6 +87,17 @@ class Core(ABC):
 
 
 @dataclass(frozen=True)
+class BuiltIns:
+    """The frames or layouts that a scenario can ask for by name."""
+
+    # The scenario's keys that take such a name, each with its default.
+    keys: Mapping[str, str | None] = field(default_factory=dict)
+    names: Collection[str] = ()
+    # A name's whole definition as plain data, which each of those keys takes in its place.
+    define: Callable[[str], dict[str, Any]] | None = None
+
+
+@dataclass(frozen=True)
 class Simulator:
     """A simulator's entry in the registry."""
 
@@ -88,6 +111,10 @@ class Simulator:
     instructor_actions: tuple[type[Action], ...]
     # Each kind of event with the names of its facts. Rubrics are checked against this.
     events: Mapping[str, tuple[str, ...]]
+    dangers: tuple[Danger, ...] = ()
+    built_ins: BuiltIns = field(default_factory=BuiltIns)
+    # It goes up whenever the same journal can give other events or another panel than before.
+    revision: int = 1
 
     def start(self, scenario: Mapping[str, object], seed: int) -> Core:
         core = self.build(convert(scenario, self.scenario, "The scenario"), seed)

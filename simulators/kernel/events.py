@@ -67,3 +67,8 @@ def clock_text(at_ms: int) -> str:
     minutes, seconds = divmod(at_ms // 1000, 60)
     hours, minutes = divmod(minutes, 60)
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
+
+
+def is_measure(fact: str) -> bool:
+    """Whether a fact is a measurement, which is never quite the same in two runs."""
+    return fact.endswith(("_s", "_ms", "_min", "_m", "_kmh", "_mps"))

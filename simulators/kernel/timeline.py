@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Callable
 
+from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Event, Tone, Value
 
 
@@ -15,6 +16,8 @@ class Timeline:
     def __init__(self) -> None:
         self.now_ms = 0
         self.events: list[Event] = []
+        # True while a script or an instructor is acting, and not the trainee.
+        self.is_scripted = False
         self._queue: list[tuple[int, int, str]] = []
         self._timers: dict[str, tuple[int, Callable[[], None]]] = {}
         self._tickets = 0
@@ -65,3 +68,8 @@ class Timeline:
         **facts: Value,
     ) -> None:
         self.events.append(Event(self.now_ms, kind, text, facts, why, tone, secret))
+
+    def endanger(self, danger: Danger, account: str) -> None:
+        """Raise a danger against the trainee, unless a script or an instructor is acting."""
+        if not self.is_scripted:
+            self.events.append(danger.event(self.now_ms, account))
