@@ -4,8 +4,11 @@ import heapq
 from collections import Counter
 from functools import lru_cache
 from itertools import count
+from typing import Any
 
-from simulators.kernel.errors import InputError, one_of
+import msgspec
+
+from simulators.kernel.errors import InputError, convert, one_of
 from simulators.nx.diamond_street import diamond_street
 from simulators.nx.layout import End, Layout, Signal, Switch, Track
 from simulators.nx.legs import lay_track
@@ -133,10 +136,16 @@ def _names(places: list[Signal | End]) -> dict[str, str]:
     }
 
 
+def definition_of(name: str) -> dict[str, Any]:
+    """A built-in layout as plain data, which a scenario takes in place of the name."""
+    if name not in LAYOUTS:
+        raise InputError(f"There is no layout {name!r:.80}. Built in: {one_of(LAYOUTS)}.")
+    return msgspec.json.decode(msgspec.json.encode(LAYOUTS[name]()), type=dict[str, Any])
+
+
 @lru_cache(maxsize=32)
 def plan_of(layout: str | Layout) -> Plan:
-    if not isinstance(layout, str):
-        return Plan(layout)
-    if layout not in LAYOUTS:
-        raise InputError(f"There is no layout {layout!r:.80}. Built in: {one_of(LAYOUTS)}.")
-    return Plan(LAYOUTS[layout]())
+    """Equal layouts share a plan. A name is read through its definition, so it shares it too."""
+    if isinstance(layout, str):
+        return plan_of(convert(definition_of(layout), Layout, "The layout"))
+    return Plan(layout)

@@ -1,7 +1,8 @@
 """The NX panel's entry in the registry."""
 
-from simulators.kernel.core import Simulator
+from simulators.kernel.core import BuiltIns, Simulator
 from simulators.nx import scenario
+from simulators.nx.plan import LAYOUTS, definition_of
 from simulators.nx.tower import Tower
 
 NX = Simulator(
@@ -77,4 +78,6 @@ NX = Simulator(
         "derailed": ("train", "switch"),
         "collision": ("train", "other"),
     },
+    built_ins=BuiltIns(keys={"layout": "diamond-street"}, names=LAYOUTS, define=definition_of),
+    revision=2,
 )

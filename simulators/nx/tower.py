@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
+from msgspec.structs import replace
+
 from simulators.kernel.core import Core
 from simulators.kernel.errors import InputError, OutOfRangeError, one_of
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
@@ -33,8 +35,9 @@ class Tower(Core):
     def __init__(self, scenario: do.Scenario, seed: int) -> None:
         super().__init__()
         timeline = self.timeline
-        self._scenario = scenario
         plan = self.plan = plan_of(scenario.layout)
+        # Keep the shared layout, so that this run's own copy of it can be freed.
+        self._scenario = replace(scenario, layout=plan.layout)
         chart = self.chart = chart_of(plan)
         hours, minutes = scenario.clock.split(":")
         self._clock_s = int(hours) * 3600 + int(minutes) * 60
