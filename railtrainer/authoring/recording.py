@@ -12,7 +12,7 @@ from simulators.grading.exercise import FORMAT, read_exercise
 from simulators.grading.play import Play
 from simulators.grading.variants import escape_references
 from simulators.kernel.errors import InputError
-from simulators.kernel.events import Event
+from simulators.kernel.events import Event, is_measure
 
 MOST_STEPS = 60
 MOST_CUES = 20
@@ -106,7 +106,7 @@ def _steps(done: list[Event], cues: list[Event]) -> Iterator[dict[str, Any]]:
     for event, number in sorted(timeline, key=lambda pair: pair[0].at_ms):
         # A measured fact, such as a speed, would never be the same twice.
         facts = {
-            k: v for k, v in event.facts.items() if isinstance(v, str | int) and not _is_measure(k)
+            k: v for k, v in event.facts.items() if isinstance(v, str | int) and not is_measure(k)
         }
         step = {"text": event.text.removesuffix("."), "on": {"event": event.kind, **facts}}
         if number < 0:
@@ -119,10 +119,6 @@ def _steps(done: list[Event], cues: list[Event]) -> Iterator[dict[str, Any]]:
                 "points": share + (number <= spare),
                 "after": after,
             }
-
-
-def _is_measure(fact: str) -> bool:
-    return fact.endswith(("_s", "_ms", "_m", "_kmh", "_mps"))
 
 
 def _deductions(done: list[Event]) -> list[dict[str, Any]]:

@@ -31,7 +31,11 @@ def exercise_report(name: str, options: Mapping[str, Any]) -> Report:
         f"  the model solution scores 100 and passes on {trial.model_full_marks}",
         f"  doing nothing passes on {trial.idle_passes}",
         f"  pressing at random passes on {trial.random_passes}",
+        f"  a copy of a classmate's run passes on {trial.copy_passes} of {trial.copies}",
+        f"The model was changed in {trial.altered_runs} ways, and {trial.same_job_runs} of them "
+        "did the same job in another order or at another pace.",
         *trial.findings,
+        *(f"Advice (seed {each.seed}): {each.text}" for each in trial.advice),
         *(f"Warning: {warning}" for warning in warnings),
     ]
-    return Report(msgspec.structs.asdict(trial) | {"warnings": warnings}, lines)
+    return Report(msgspec.to_builtins(trial) | {"warnings": warnings}, lines)

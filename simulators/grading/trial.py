@@ -1,15 +1,21 @@
-"""The test that an exercise must pass before a student meets it."""
+"""The test that an exercise must pass before a student meets it.
+
+Its findings stop an exercise from being published. Its attacks only give advice.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
 import msgspec
 
+from simulators.grading.attacks.advice import Advice, advise
+from simulators.grading.attacks.attack import attack_exercise
+from simulators.grading.attacks.working import Timed, Worked
 from simulators.grading.exercise import Exercise, read_exercise
 from simulators.grading.play import Answer, Play
-from simulators.grading.result import Result
 from simulators.grading.solution import SolutionError, solve
 from simulators.kernel.chance import Chance
+from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError
 from simulators.kernel.events import Action
 
@@ -17,7 +23,7 @@ SEEDS = 200
 
 
 class Trial(msgspec.Struct):
-    """Each count is a number of seeds."""
+    """The counts of passes and of full marks are numbers of seeds."""
 
     id: str
     title: str
@@ -28,9 +34,14 @@ class Trial(msgspec.Struct):
     idle_passes: int = 0
     random_passes: int = 0
     findings: list[str] = []
+    copies: int = 0
+    copy_passes: int = 0
+    altered_runs: int = 0
+    same_job_runs: int = 0
+    advice: list[Advice] = []
 
 
-def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS) -> Trial:
+def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS, *, attack: bool = True) -> Trial:
     """The model solution must score 100, idleness fail, and random pressing fail 99 times in 100.
 
     Raises InputError if the exercise cannot be read; any other shortcoming is a finding.
@@ -43,6 +54,7 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS) -> Trial:
         return trial
 
     first_shortfall = ""
+    guessed: list[Worked] = []
     for seed in range(seeds):
         try:
             exercise = read_exercise(document, seed)
@@ -53,7 +65,9 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS) -> Trial:
         if shortfall and not first_shortfall:
             first_shortfall = f"With seed {seed}: {shortfall}"
         trial.idle_passes += _idling_passes(exercise, seed)
-        trial.random_passes += _pressing_passes(exercise, seed, took_ms)
+        if (run := _pressed_at_random(exercise, seed, took_ms)).result.passed:
+            guessed.append(run)
+    trial.random_passes = len(guessed)
 
     if first_shortfall:
         trial.findings.append(
@@ -62,17 +76,24 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS) -> Trial:
         )
     if trial.idle_passes:
         trial.findings.append(f"Doing nothing passes on {trial.idle_passes} of {seeds} seeds.")
-    if trial.random_passes * 100 > seeds:
-        trial.findings.append(
-            f"Pressing at random passes on {trial.random_passes} of {seeds} seeds; "
-            "the limit is 1 in 100."
-        )
+    if len(guessed) * 100 > seeds:
+        text = f"Pressing at random passes on {len(guessed)} of {seeds} seeds; "
+        text += "the limit is 1 in 100."
+        if sum(_passes(run.play) for run in guessed) * 100 > seeds:
+            trial.findings.append(text)
+        else:
+            trial.advice.append(advise("guessing_passes", "", text, guessed[0]))
     trial.passes = not trial.findings
-    return trial
+    if not attack:
+        return trial
+    found = attack_exercise(document, seeds)
+    found.advice[:0] = trial.advice
+    return msgspec.structs.replace(trial, **msgspec.structs.asdict(found))
 
 
-def _result(play: Play) -> Result:
-    return play.marked()
+def _passes(play: Play) -> bool:
+    """Without follow-through marks, which never stop a file from being published."""
+    return play.marked(following_through=False).passed
 
 
 def _model_shortfall(exercise: Exercise, seed: int) -> tuple[str, int]:
@@ -81,19 +102,19 @@ def _model_shortfall(exercise: Exercise, seed: int) -> tuple[str, int]:
         play, _ = solve(exercise, seed)
     except SolutionError as error:
         return str(error), 60_000
-    lost = next((mark for mark in _result(play).marks if not mark.good), None)
+    lost = next((mark for mark in play.marked().marks if not mark.good), None)
     return f"“{lost.text}”: {lost.reason}" if lost else "", play.now_ms
 
 
 def _idling_passes(exercise: Exercise, seed: int) -> bool:
     """Whether handing in at once passes, or waiting until the time is up does."""
     play = Play(exercise, seed)
-    at_once = _result(play).passed
+    at_once = _passes(play)
     play.advance(play.limit_ms)
-    return at_once or _result(play).passed
+    return at_once or _passes(play)
 
 
-def _pressing_passes(exercise: Exercise, seed: int, took_ms: int) -> bool:
+def _pressed_at_random(exercise: Exercise, seed: int, took_ms: int) -> Worked:
     """Press one to three times as often as the model does, in the time that the model takes.
 
     Pressing for the whole time limit would always drown in deductions, and so prove nothing.
@@ -101,14 +122,20 @@ def _pressing_passes(exercise: Exercise, seed: int, took_ms: int) -> bool:
     play, chance = Play(exercise, seed), Chance(seed, "pressing")
     moves = max(sum(move.action is not None for move in exercise.solution), 1)
     presses = chance.between(moves, 3 * moves)
+    journal: Timed = []
+
+    def take(action: Action) -> None:
+        journal.append((play.now_ms, plain(action)))
+        play.apply(action)
+
     for at_ms in sorted(chance.between(0, took_ms) for _ in range(presses)):
         play.advance(at_ms)
         if not play.ending:
-            play.apply(_guess(play, chance) or chance.pick(play.core.controls()))
+            take(_guess(play, chance) or chance.pick(play.core.controls()))
     play.advance(took_ms)
     while not play.ending and (guess := _guess(play, chance)):
-        play.apply(guess)
-    return _result(play).passed
+        take(guess)
+    return Worked(play, play.marked(), journal)
 
 
 def _guess(play: Play, chance: Chance) -> Action | None:
