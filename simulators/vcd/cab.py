@@ -7,8 +7,10 @@ from typing import Any
 import msgspec
 
 from simulators.kernel.core import Core
+from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
 from simulators.vcd import actions
+from simulators.vcd.assessor import Assessor, HeardTimeline
 from simulators.vcd.desk import Desk
 from simulators.vcd.faults import FAULTS
 from simulators.vcd.line import SIGHTING_M
@@ -42,10 +44,12 @@ CONTROLS: tuple[Action, ...] = (
 class Cab(Core):
     def __init__(self, scenario: Scenario, seed: int) -> None:
         super().__init__()
+        timeline = self.timeline = HeardTimeline()
         self._scenario = scenario
         self._loco = Locomotive(self.timeline, scenario)
         self._desk = Desk(self._loco)
         self._switches = Switches(self._loco)
+        self._assessor = Assessor(timeline, self._loco, scenario)
 
     def perform(self, action: Action) -> Refusal | None:
         unit = self._loco.unit
@@ -83,6 +87,17 @@ class Cab(Core):
             "section_ended": journey.ended,
             "stations_served": len(journey.stations_served),
         }
+
+    def dangers_left(self) -> Sequence[tuple[Danger, str]]:
+        return self._assessor.dangers_left()
+
+    def under_way(self) -> str:
+        loco = self._loco
+        if loco.train.is_moving:
+            return "The train is still moving."
+        if loco.journey.calling_at:
+            return "The doors are still open."
+        return "The unit is still counting down." if loco.unit.ends_ms is not None else ""
 
     def drawing(self) -> dict[str, Any]:
         line = self._scenario.line

@@ -25,10 +25,14 @@ class Journey:
         self._whistles_due: list[int] = []
         self._signal_in_sight: int | None = None
         self._cleared: set[int] = set()
-        self._calling_at: Station | None = None
+        self.calling_at: Station | None = None
         self._stopped_at: set[str] = set()
         self.stations_served: set[str] = set()
         self.ended = False
+
+    @property
+    def is_whistle_due(self) -> bool:
+        return bool(self._whistles_due)
 
     def follow(self) -> None:
         """Catch up with the train, and look ahead again."""
@@ -58,8 +62,8 @@ class Journey:
             "limit_kmh": self._limit_kmh,
             "signal": "" if index is None else self._line.signals[index].name,
             "aspect": "" if index is None else self._aspect(index),
-            "whistle_due": bool(self._whistles_due),
-            "calling_at": self._calling_at.name if self._calling_at else "",
+            "whistle_due": self.is_whistle_due,
+            "calling_at": self.calling_at.name if self.calling_at else "",
         }
 
     def _is_at_danger(self, index: int) -> bool:
@@ -81,7 +85,8 @@ class Journey:
             self._speeding = speed_kmh > limit_kmh
         elif speed_kmh > limit_kmh + OVERSPEED_MARGIN_KMH:
             self._speeding = True
-            text = f"Too fast: {speed_kmh:.0f} km/h where the limit is {limit_kmh}."
+            # The speed may still be rising, so it is `overspeed_peak` that gives the figure.
+            text = f"Too fast: the train is over the limit of {limit_kmh} km/h."
             over_kmh = round(speed_kmh - limit_kmh)
             self._timeline.emit(
                 "overspeed", text, tone="warning", limit_kmh=limit_kmh, over_kmh=over_kmh
@@ -190,7 +195,7 @@ class Journey:
         self._timeline.emit("signal_cleared", text, tone="good", signal=name, aspect=aspect)
 
     def _call_at(self, station: Station, past_m: int) -> None:
-        self._calling_at = station
+        self.calling_at = station
         self._stopped_at.add(station.name)
         side = "past" if past_m > 0 else "short of"
         text = f"Stopped at {station.name}, {abs(past_m)} m {side} the board."
@@ -201,15 +206,15 @@ class Journey:
         self._timeline.after(dwell_ms, "dwell", partial(self._give_right_away, station))
 
     def _give_right_away(self, station: Station) -> None:
-        self._calling_at = None
+        self.calling_at = None
         self.stations_served.add(station.name)
         text = f"The guard gives the right away from {station.name}."
         self._timeline.emit("right_away", text, tone="good", station=station.name)
 
     def _started(self) -> None:
         self._timeline.emit("train_started", "The train is moving.")
-        if station := self._calling_at:
-            self._calling_at = None
+        if station := self.calling_at:
+            self.calling_at = None
             self._timeline.cancel("dwell")
             text = f"The train moved at {station.name} before the guard's right away."
             why = "Passengers were still getting on and off."

@@ -5,6 +5,7 @@ from typing import get_args
 from simulators.kernel.core import Simulator
 from simulators.vcd import actions
 from simulators.vcd.cab import Cab
+from simulators.vcd.dangers import DANGERS
 from simulators.vcd.scenario import Scenario
 
 VCD = Simulator(
@@ -30,6 +31,7 @@ VCD = Simulator(
         "reported": ("about",),
         "refused": ("do", "rule"),
         "tapping": ("presses",),
+        "habit": ("control",),
         "cycle_changed": ("cycle", "outputs"),
         "penalty": ("number",),
         "fault_began": ("fault",),
@@ -44,6 +46,7 @@ VCD = Simulator(
         "limit_sighted": ("limit_kmh",),
         "limit_reached": ("limit_kmh", "obeyed"),
         "overspeed": ("limit_kmh", "over_kmh"),
+        "overspeed_peak": ("limit_kmh", "speed_kmh", "over_kmh"),
         "whistle_due": ("board",),
         "whistled": ("board",),
         "whistle_missed": ("board",),
@@ -59,4 +62,6 @@ VCD = Simulator(
         "left_early": ("station",),
         "section_ended": (),
     },
+    dangers=DANGERS,
+    revision=2,
 )
