@@ -1,9 +1,10 @@
 """What the signaller sees: the panel's values, and the drawing that they are shown on."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
+
+import msgspec
 
 from simulators.kernel.core import plain
 from simulators.kernel.events import Panel
@@ -131,12 +132,13 @@ def drawing(frame: Frame) -> dict[str, Any]:
     }
 
 
-@cache
+@lru_cache(maxsize=64)
 def _plan(plan: Plan) -> dict[str, Any]:
     """Less what each signal reads to and repeats, which would answer a design exercise."""
     drawn = ("lever", "kind", "track", "at_m", "forward", "doll")
     signals = [{name: getattr(signal, name) for name in drawn} for signal in plan.signals]
-    return asdict(plan) | {"signals": signals}
+    parts: dict[str, Any] = msgspec.to_builtins(plan)
+    return parts | {"signals": signals}
 
 
 @lru_cache(maxsize=32)

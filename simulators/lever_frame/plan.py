@@ -4,19 +4,30 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal
 
-from simulators.lever_frame.table import Position
+import msgspec
 
-Point = tuple[float, float]
+from simulators.kernel.events import Name, Schema
+from simulators.lever_frame.table import Number, Position
+
 HALF_A_ROAD_M = 14
+FARTHEST_M = 20_000
+
+# A whole number stays whole, so that a plan read from data is drawn exactly as it was written.
+Metres = (
+    Annotated[int, msgspec.Meta(ge=-FARTHEST_M, le=FARTHEST_M)]
+    | Annotated[float, msgspec.Meta(ge=-FARTHEST_M, le=FARTHEST_M)]
+)
+Point = tuple[Metres, Metres]
+A_FEW = msgspec.Meta(max_length=8)
+SOME = msgspec.Meta(max_length=40)
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(Schema, frozen=True, dict=True):
     """Straight track. Tracks join where their ends share a point."""
 
-    name: str
+    name: Name
     start: Point
     end: Point
 
@@ -58,45 +69,42 @@ class Way:
         return Way(self.track, not self.forward)
 
 
-@dataclass(frozen=True)
-class Turnout:
+class Turnout(Schema, frozen=True):
     """One end of a set of points. A crossover is two, worked by one lever.
 
     `lock` is the lever of its facing point lock, which is bolted while that lever is reversed.
     """
 
-    lever: int
+    lever: Number
     at: Point
-    toe: str
-    normal: str
-    reversed: str
-    lock: int | None = None
+    toe: Name
+    normal: Name
+    reversed: Name
+    lock: Number | None = None
 
     def leg(self, lie: Position) -> str:
         return self.normal if lie == "normal" else self.reversed
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Schema, frozen=True):
     """A route that a signal is meant for. Facing points not in `reversed` lie normal."""
 
-    to: str
-    reversed: tuple[int, ...] = ()
+    to: Name
+    reversed: Annotated[tuple[Number, ...], A_FEW] = ()
 
 
-@dataclass(frozen=True)
-class Signal:
+class Signal(Schema, frozen=True):
     """Signals at one spot share a post. `doll` is -1 for an arm on its left, 1 on its right."""
 
-    lever: int
+    lever: Number
     kind: Literal["distant", "stop", "shunt"]
-    track: str
-    at_m: float
+    track: Name
+    at_m: Metres
     forward: bool
-    reads: tuple[Reading, ...] = ()
+    reads: Annotated[tuple[Reading, ...], A_FEW] = ()
     # The stop signals that a distant promises are clear.
-    repeats: tuple[int, ...] = ()
-    doll: int = 0
+    repeats: Annotated[tuple[Number, ...], A_FEW] = ()
+    doll: Literal[-1, 0, 1] = 0
 
 
 @dataclass(frozen=True)
@@ -119,59 +127,60 @@ class Span:
         return self.track == other.track and self.low_m < other.high_m and other.low_m < self.high_m
 
 
-@dataclass(frozen=True)
-class Fouling:
+class Fouling(Schema, frozen=True):
     """Two tracks that cross or interlace: within `reach_m` of `at`, there is room for one train."""
 
-    tracks: tuple[str, str]
+    tracks: tuple[Name, Name]
     at: Point
-    reach_m: float = 14
+    reach_m: Metres = 14
 
 
-@dataclass(frozen=True)
-class LevelCrossing:
+class LevelCrossing(Schema, frozen=True):
     """A road over `tracks` at `x`. With `gates` reversed it is shut, and `lock` holds it so."""
 
-    gates: int
-    lock: int
-    x: float
-    tracks: tuple[str, ...]
+    gates: Number
+    lock: Number
+    x: Metres
+    tracks: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1, max_length=8)]
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Schema, frozen=True):
     """Where a train may be sent to stand: its middle stops here."""
 
-    name: str
-    label: str
-    track: str
-    at_m: float
+    name: Name
+    label: Name
+    track: Name
+    at_m: Metres
 
 
-@dataclass(frozen=True)
-class LineEnd:
+class LineEnd(Schema, frozen=True):
     """Where the line leaves the diagram. Any other loose end is a buffer stop."""
 
-    name: str
+    name: Name
     at: Point
     entry: bool
     # On a single line, trains also leave by an entry.
     single_line: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
-    tracks: tuple[Track, ...]
-    turnouts: tuple[Turnout, ...]
-    signals: tuple[Signal, ...]
-    ends: tuple[LineEnd, ...]
-    places: tuple[Place, ...] = ()
-    labels: tuple[tuple[str, Point], ...] = ()
-    platforms: tuple[tuple[Point, Point], ...] = ()
-    foulings: tuple[Fouling, ...] = ()
-    crossings: tuple[LevelCrossing, ...] = ()
+class PlanParts(Schema, frozen=True):
+    """A track plan as it is written down."""
+
+    tracks: Annotated[tuple[Track, ...], msgspec.Meta(min_length=1, max_length=100)]
+    turnouts: Annotated[tuple[Turnout, ...], SOME] = ()
+    signals: Annotated[tuple[Signal, ...], SOME] = ()
+    ends: Annotated[tuple[LineEnd, ...], SOME] = ()
+    places: Annotated[tuple[Place, ...], SOME] = ()
+    labels: Annotated[tuple[tuple[Name, Point], ...], SOME] = ()
+    platforms: Annotated[tuple[tuple[Point, Point], ...], SOME] = ()
+    foulings: Annotated[tuple[Fouling, ...], A_FEW] = ()
+    crossings: Annotated[tuple[LevelCrossing, ...], A_FEW] = ()
     # Where the box's name is written.
     title_at: Point = (640, -72)
+
+
+class Plan(PlanParts, frozen=True, eq=False, dict=True):
+    """A track plan in use. It is equal only to itself, which makes it a cheap key for caches."""
 
     @cached_property
     def track(self) -> dict[str, Track]:

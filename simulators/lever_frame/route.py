@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from simulators.lever_frame.plan import Plan, Reading, Signal, Span, Turnout, Way
 from simulators.lever_frame.table import Position
@@ -70,7 +70,7 @@ def arm_for(plan: Plan, arms: Sequence[Signal], clear: Container[int], goal: str
     return min(arms, key=lambda arm: (arm.lever not in clear, not _leads_to(plan, arm.lever, goal)))
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _leads_to(plan: Plan, lever: int, goal: str) -> bool:
     signal = plan.signal[lever]
     return any(plan.way_to(intended(plan, signal, each).ways[-1], 0, goal) for each in signal.reads)

@@ -6,6 +6,7 @@ import msgspec
 
 from simulators.kernel.events import Action, Name, Schema, Seconds
 from simulators.lever_frame.cells import Column
+from simulators.lever_frame.plan import PlanParts
 from simulators.lever_frame.table import LockingTable, Number, Position, Rule
 
 MOST_TRAINS = 200
@@ -58,14 +59,36 @@ class Task(Schema, frozen=True):
     levers: Annotated[tuple[Number, ...], msgspec.Meta(min_length=1, max_length=250)]
 
 
+class SendTrain(Action, frozen=True, tag="send_train"):
+    start: Name
+    trips: Trips
+    kind: TrainKind = "passenger"
+
+
+class Service(Schema, frozen=True):
+    """A train that free play offers, with the words on its button."""
+
+    label: Name
+    start: Name
+    trips: Trips
+    kind: TrainKind = "passenger"
+
+
+class WholeFrame(LockingTable, frozen=True):
+    """A locking table, with the railway that it works if there is one."""
+
+    track_plan: PlanParts | None = None
+    services: Annotated[tuple[Service, ...], msgspec.Meta(max_length=20)] = ()
+
+
 class Scenario(Schema, frozen=True):
-    frame: str | LockingTable = "shunt-neck"
+    frame: str | WholeFrame = "shunt-neck"
     # Levers that stand reversed at the start, in an order in which they could be pulled.
     reversed: tuple[int, ...] = ()
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
-    # The built-in frame whose track plan a table is for.
-    plan: str | None = None
+    # The frame whose track plan a table is for.
+    plan: str | WholeFrame | None = None
     # Locks to take out of the frame.
     without: Annotated[tuple[Rule, ...], msgspec.Meta(max_length=100)] = ()
     # The student writes the locking: on a blank table, or by amending the frame's own.
@@ -124,12 +147,6 @@ class Inject(Action, frozen=True, tag="inject"):
 class Repair(Action, frozen=True, tag="repair"):
     fault: FaultName | None = None
     lever: int | None = None
-
-
-class SendTrain(Action, frozen=True, tag="send_train"):
-    start: Name
-    trips: Trips
-    kind: TrainKind = "passenger"
 
 
 class ClearLine(Action, frozen=True, tag="clear_line"):

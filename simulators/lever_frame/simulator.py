@@ -1,7 +1,8 @@
 """The lever frame's entry in the registry."""
 
-from simulators.kernel.core import Simulator
+from simulators.kernel.core import BuiltIns, Simulator
 from simulators.lever_frame import scenario
+from simulators.lever_frame.frames import FRAMES, define
 from simulators.lever_frame.signal_box import SignalBox
 
 LEVER_FRAME = Simulator(
@@ -21,6 +22,8 @@ LEVER_FRAME = Simulator(
         scenario.PlaySequence,
     ),
     instructor_actions=(scenario.Inject, scenario.Repair, scenario.SendTrain, scenario.ClearLine),
+    built_ins=BuiltIns(keys={"frame": "shunt-neck", "plan": None}, names=FRAMES, define=define),
+    revision=2,
     events={
         "lever_moved": ("lever", "to"),
         "catch_lifted": ("lever",),

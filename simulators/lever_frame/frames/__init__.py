@@ -1,13 +1,16 @@
 """The built-in frames, and the frame that a scenario asks for."""
 
 from dataclasses import replace
+from typing import Any
 
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.frames import examples, junctions, shunt_neck, station
+from simulators.lever_frame.frames.definition import as_data, frame_from
 from simulators.lever_frame.frames.frame import Frame
+from simulators.lever_frame.scenario import WholeFrame
 from simulators.lever_frame.table import LockingTable
 
-__all__ = ["FRAMES", "Frame", "frame_for"]
+__all__ = ["FRAMES", "Frame", "define", "frame_for"]
 
 FRAMES = {
     "shunt-neck": shunt_neck.SHUNT_NECK,
@@ -22,12 +25,19 @@ FRAMES = {
 }
 
 
-def frame_for(given: str | LockingTable, plan: str | None = None) -> Frame:
-    """A built-in frame or a table. `plan` names a built-in frame whose track plan it is to have."""
-    frame = Frame(given) if isinstance(given, LockingTable) else _built_in(given)
+def define(name: str) -> dict[str, Any]:
+    """A built-in frame as plain data, which a scenario takes in place of its name."""
+    return as_data(_built_in(name))
+
+
+def frame_for(given: str | LockingTable, plan: str | WholeFrame | None = None) -> Frame:
+    """A built-in frame, a table or a whole frame. It takes the track plan of `plan`, if given."""
+    frame = _frame(given)
     if not plan:
         return frame
-    model = _built_in(plan)
+    model = _frame(plan)
+    if model.plan is None:
+        raise InputError("The frame given as `plan` has no `track_plan`.")
     types = {lever.number: lever.type for lever in frame.table.levers}
     for lever in model.table.levers:
         found = types.pop(lever.number, "spare")
@@ -42,6 +52,12 @@ def frame_for(given: str | LockingTable, plan: str | None = None) -> Frame:
                 f"Lever {number} works nothing on the plan of {model.table.name}. Make it spare."
             )
     return replace(model, table=frame.table)
+
+
+def _frame(given: str | LockingTable) -> Frame:
+    if isinstance(given, str):
+        return _built_in(given)
+    return frame_from(given) if isinstance(given, WholeFrame) else Frame(given)
 
 
 def _built_in(name: str) -> Frame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from itertools import combinations, product
 from typing import Literal
 
@@ -59,7 +59,7 @@ class Movement:
         return self.route.signal.lever
 
 
-@cache
+@lru_cache(maxsize=64)
 def hazards(plan: Plan) -> tuple[Setting, ...]:
     movements = _movements(plan)
     return (
@@ -84,7 +84,7 @@ def hazard_met(plan: Plan, state: int, lever: int) -> Setting | None:
     return None
 
 
-@cache
+@lru_cache(maxsize=64)
 def wanted_routes(plan: Plan) -> tuple[Setting, ...]:
     """Each route, each distant's run, and every two of these that do not conflict."""
     movements = _movements(plan)
