@@ -18,8 +18,10 @@ from railtrainer.exercises.catalogue import catalogue  # noqa: E402
 from railtrainer.pages import Pages  # noqa: E402
 from railtrainer.runs.deadlines import watch_deadlines  # noqa: E402
 from railtrainer.runs.routing import sockets  # noqa: E402
+from railtrainer.runs.saved_replays import keep_saving_replays  # noqa: E402
 
 # Read now, or the first class to arrive waits for it.
 catalogue()
 watch_deadlines()
+keep_saving_replays()
 application = ProtocolTypeRouter({"http": Assets(Pages()), "websocket": sockets})

@@ -62,6 +62,7 @@ of_an_author = [
     path("", authoring.workshop, name="workshop"),
     path("exercises/new/", authoring.new_exercise, name="new_exercise"),
     path("exercises/<slug:exercise_id>/", authoring.own_exercise, name="own_exercise"),
+    path("exercises/<slug:exercise_id>/trial-run/", authoring.trial_run, name="trial_run"),
     path("exercises/<slug:exercise_id>/export/", authoring.export_exercise, name="export_exercise"),
     path("exercises/<slug:exercise_id>/delete/", authoring.delete_exercise, name="delete_exercise"),
     path("lessons/new/", lesson_views.own_lesson, name="new_lesson"),

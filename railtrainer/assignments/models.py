@@ -24,10 +24,23 @@ class Regrade(models.Model):
         return self.done == self.total and not self.error
 
 
+class Caveat(models.TextChoices):
+    """Why a run was not simply marked by the mended rubric."""
+
+    OWN_RUBRIC = "own_rubric"
+    DIFFERS = "differs"
+    ANSWER = "answer"
+
+
+# A run with one of these keeps the marks that it has.
+LEFT_ALONE = (Caveat.DIFFERS, Caveat.ANSWER)
+
+
 class Remark(Marked):
     regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="remarks")
     run = models.ForeignKey(Run, models.CASCADE, related_name="+")
     copy = models.ForeignKey(ExerciseCopy, models.PROTECT, related_name="+")
+    caveat = models.CharField(max_length=20, choices=Caveat, blank=True, db_default="")
 
     def __str__(self) -> str:
         return f"New marks for {self.run_id}"

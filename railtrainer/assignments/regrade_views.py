@@ -50,6 +50,8 @@ def regrade(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "form": form,
         "proposal": proposal,
         "changes": regrading.changes(proposal) if proposal and proposal.is_ready else None,
+        "marked_again": regrading.new_marks(proposal).count() if proposal else 0,
+        "caveats": regrading.runs_with_caveats(proposal) if proposal and proposal.is_ready else {},
         "still_open": assignment.runs.filter(finished_at=None).count(),
     }
     return render(request, "assignments/regrade.html", context)

@@ -1,31 +1,32 @@
 """Marking finished runs again from their journals, by a mended rubric."""
 
 import logging
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass, replace
-from typing import Any
 from uuid import UUID
 
+import msgspec
 from django.db import IntegrityError, transaction
-from django.db.models import F, JSONField, OuterRef, Subquery, Value
+from django.db.models import F, JSONField, OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Cast
 
 from railtrainer.accounts.models import User
 from railtrainer.assignments.changes import audited
-from railtrainer.assignments.models import Regrade, Remark
+from railtrainer.assignments.models import LEFT_ALONE, Regrade, Remark
 from railtrainer.background import in_background
 from railtrainer.courses.models import Assignment, Membership
 from railtrainer.exercises.access import entries
+from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.isolation import OverCapError, run_isolated
 from railtrainer.reports.gradebook import Gradebook
 from railtrainer.runs.attempts import with_pass_mark
-from railtrainer.runs.journal import journal_of, lines_of, summary_fields
+from railtrainer.runs.journal import stored_runs, summary_fields
 from railtrainer.runs.models import ExerciseCopy, Run
 from railtrainer.runs.standing import Grade, summaries
-from simulators.grading.remarking import Journal, Remarked, remark
+from simulators.grading.regrading import Regraded, Regrading, regraded
 from simulators.kernel.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -55,18 +56,17 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
     progress = Regrade.objects.filter(pk=regrade.pk)
     try:
         mended = entries(regrade.rubrics.values())
-        sources = {int(task): mended[name].document for task, name in regrade.rubrics.items()}
         with ThreadPoolExecutor(2, "regrade") as waiting:
-            marking: deque[tuple[list[Remark], Future[list[Remarked]]]] = deque()
+            marking: deque[tuple[list[Run], Future[list[Regraded]]]] = deque()
             # The next batch is read while the last two are being marked.
             for start in range(0, len(ids), RUNS_AT_A_TIME):
-                remarks, journals = _batch(regrade, ids[start : start + RUNS_AT_A_TIME], sources)
-                job = waiting.submit(run_isolated, remark, journals, seconds=300, megabytes=1000)
-                marking.append((remarks, job))
+                runs, jobs = _batch(regrade, ids[start : start + RUNS_AT_A_TIME], mended)
+                job = waiting.submit(run_isolated, regraded, jobs, seconds=300, megabytes=1000)
+                marking.append((runs, job))
                 while len(marking) > 2 or (marking and start + RUNS_AT_A_TIME >= len(ids)):
-                    remarks, job = marking.popleft()
-                    _keep(remarks, job.result())
-                    progress.update(done=F("done") + len(remarks))
+                    runs, job = marking.popleft()
+                    _keep(regrade, runs, job.result())
+                    progress.update(done=F("done") + len(runs))
     except (InputError, OverCapError) as error:
         progress.update(error=f"That rubric does not fit these runs. {error}")
     except IntegrityError:
@@ -77,35 +77,54 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
 
 
 def _batch(
-    regrade: Regrade, ids: Sequence[UUID], sources: Mapping[int, Mapping[str, Any]]
-) -> tuple[list[Remark], list[Journal]]:
+    regrade: Regrade, ids: Sequence[UUID], mended: Mapping[str, Entry]
+) -> tuple[list[Run], list[Regrading]]:
     """Only the rubric is replaced: a journal means nothing in another scenario."""
-    runs = list(summaries(Run.objects.filter(pk__in=ids)))
-    documents = {
-        (run.copy_id, run.task_id): with_pass_mark(
-            {**run.document, "rubric": sources[run.task_id or 0]["rubric"]}, regrade.assignment
-        )
-        for run in runs
-    }
-    copies = {key: ExerciseCopy.keep(document) for key, document in documents.items()}
-    return (
-        [Remark(regrade=regrade, run=r, copy_id=copies[r.copy_id, r.task_id]) for r in runs],
-        [journal_of(r, lines_of(r), document=documents[r.copy_id, r.task_id]) for r in runs],
-    )
+    runs, jobs = [], []
+    for run, stored in stored_runs(ids):
+        entry = mended[regrade.rubrics[str(run.task_id)]]
+        # A built-in exercise with another scenario is a later release's, and not meant for it.
+        is_own = entry.id not in catalogue().exercises
+        runs.append(run)
+        jobs.append(Regrading(stored, with_pass_mark(entry.document, regrade.assignment), is_own))
+    return runs, jobs
 
 
-def _keep(remarks: list[Remark], marked: list[Remarked]) -> None:
-    for each, fresh in zip(remarks, marked, strict=True):
-        for name, value in summary_fields(fresh.summary).items():
-            setattr(each, name, value)
-        each.result = Cast(Value(fresh.result_json), JSONField())
-        each.transcript = Cast(Value(fresh.events_json), JSONField())
+def _keep(regrade: Regrade, runs: list[Run], outcomes: list[Regraded]) -> None:
+    remarks = []
+    copies: dict[tuple[str, bytes], str] = {}
+    for run, outcome in zip(runs, outcomes, strict=True):
+        each = Remark(regrade=regrade, run=run, copy_id=run.copy_id, caveat=outcome.caveat)
+        remarks.append(each)
+        if fresh := outcome.marks:
+            key = (run.copy_id, msgspec.json.encode(outcome.rubric))
+            if key not in copies:
+                copies[key] = ExerciseCopy.keep({**run.document, "rubric": outcome.rubric})
+            each.copy_id = copies[key]
+            for name, value in summary_fields(fresh.summary).items():
+                setattr(each, name, value)
+            each.result = Cast(Value(fresh.result_json), JSONField())
+            each.transcript = Cast(Value(fresh.events_json), JSONField())
     Remark.objects.bulk_create(remarks)
+
+
+def new_marks(regrade: Regrade) -> QuerySet[Remark]:
+    return regrade.remarks.exclude(caveat__in=LEFT_ALONE)
+
+
+def runs_with_caveats(regrade: Regrade) -> dict[str, list[Run]]:
+    """For each kind of caveat, the runs that have it."""
+    caveats = dict(regrade.remarks.exclude(caveat="").values_list("run_id", "caveat"))
+    runs = Run.objects.filter(pk__in=regrade.remarks.exclude(caveat="").values("run"))
+    found = defaultdict(list)
+    for run in summaries(runs).select_related("user").order_by("user__name", "started_at"):
+        found[caveats[run.pk]].append(run)
+    return dict(found)
 
 
 def changes(regrade: Regrade) -> list[Change]:
     """Whose grade would change, and how."""
-    fresh = {row["run_id"]: row for row in regrade.remarks.values("run_id", *SUMMARY_FIELDS)}
+    fresh = {row["run_id"]: row for row in new_marks(regrade).values("run_id", *SUMMARY_FIELDS)}
 
     def as_remarked(run: Run) -> Run:
         run = copy(run)
@@ -126,11 +145,11 @@ def changes(regrade: Regrade) -> list[Change]:
 def apply(*, regrade: Regrade, by: User, reason: str) -> None:
     """Attempts begun from now on use the mended exercise too."""
     assignment = regrade.assignment
-    with audited(assignment, by, f"regraded {regrade.total} runs", reason):
+    with audited(assignment, by, f"regraded {new_marks(regrade).count()} runs", reason):
         # A run is in one regrade at most. Naming it would make SQLite choose the wrong index.
         own = Remark.objects.filter(run=OuterRef("pk"))
         names = (*SUMMARY_FIELDS, "result", "transcript", "copy_id")
-        Run.objects.filter(pk__in=regrade.remarks.values("run")).update(
+        Run.objects.filter(pk__in=new_marks(regrade).values("run")).update(
             **{name: Subquery(own.values(name)) for name in names}
         )
         for task_id, exercise_id in regrade.rubrics.items():

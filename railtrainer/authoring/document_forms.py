@@ -40,10 +40,15 @@ def _lines(text: str) -> list[str]:
     return [line.strip() for line in text.splitlines() if line.strip()]
 
 
+def line_of(choice: Any) -> str:
+    """A choice may be a table with an id, of which a form shows only the text."""
+    return str(choice.get("text", "") if isinstance(choice, dict) else choice)
+
+
 WRITERS: dict[Kind, Callable[[Any], Any]] = {
     "value": write_value,
     "pattern": write_pattern,
-    "lines": lambda lines: lines if isinstance(lines, str) else "\n".join(map(str, lines)),
+    "lines": lambda lines: lines if isinstance(lines, str) else "\n".join(map(line_of, lines)),
 }
 READERS: dict[Kind, Callable[[Any], Any]] = {
     "value": read_value,

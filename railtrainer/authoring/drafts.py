@@ -1,9 +1,10 @@
 """Saving an instructor's exercise, and publishing it if it passes its trial."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import timedelta
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import msgspec
 from django.utils import timezone
@@ -12,12 +13,16 @@ from railtrainer.accounts.models import User
 from railtrainer.background import in_background
 from railtrainer.exercises.models import OwnExercise
 from railtrainer.isolation import LONGEST_QUEUE_S, OverCapError, run_isolated
+from simulators.grading.attacks.advice import Advice
+from simulators.grading.attacks.attack import attack_exercise
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.trial import try_exercise
 from simulators.kernel.errors import InputError
 
 logger = logging.getLogger(__name__)
+
+T = TypeVar("T")
 
 LARGEST_DOCUMENT_BYTES = 2_000_000
 TRIAL_S = 600
@@ -42,37 +47,60 @@ def save_draft(*, exercise: OwnExercise, document: Mapping[str, Any]) -> None:
         raise InputError("The exercise has no rubric, so there is nothing to mark it by.")
     Play(variant, 0)
     exercise.title, exercise.draft = variant.title, msgspec.json.decode(encoded)
-    exercise.findings, exercise.tried_since = [], None
-    changed = ["title", "draft", "findings", "tried_since", "changed_at"]
+    exercise.findings, exercise.trial_runs, exercise.tried_since = [], [], None
+    changed = ["title", "draft", "findings", "trial_runs", "tried_since", "changed_at"]
     exercise.save(update_fields=None if exercise._state.adding else changed)
 
 
 def is_on_trial(exercise: OwnExercise) -> bool:
     """A trial older than its caps allow was lost with the server that ran it."""
-    longest = timedelta(seconds=TRIAL_S + LONGEST_QUEUE_S)
+    longest = timedelta(seconds=2 * (TRIAL_S + LONGEST_QUEUE_S))
     return exercise.tried_since is not None and timezone.now() - exercise.tried_since < longest
 
 
 def start_publishing(*, exercise: OwnExercise) -> None:
     """Put the draft on trial in the background."""
-    exercise.tried_since, exercise.findings = timezone.now(), []
-    exercise.save(update_fields=["tried_since", "findings"])
+    exercise.tried_since, exercise.findings, exercise.trial_runs = timezone.now(), [], []
+    exercise.save(update_fields=["tried_since", "findings", "trial_runs"])
     in_background(lambda: publish(exercise=exercise))
 
 
 def publish(*, exercise: OwnExercise) -> list[str]:
-    """Run the trial that `validate exercise` runs, and publish if it finds nothing."""
+    """Run the trial that `validate exercise` runs, and publish if it has no findings.
+
+    Its attacks follow as a job of their own. They give only advice, so they cannot stop that.
+    """
+    # If the draft was edited meanwhile, this trial says nothing about it.
+    unedited = OwnExercise.objects.filter(pk=exercise.pk, tried_since=exercise.tried_since)
+    trial, problem = _tried(exercise, partial(try_exercise, attack=False))
+    findings = trial.findings if trial else [problem]
+    runs = _listed(trial.finding_runs, blocks=True) + _listed(trial.advice) if trial else []
+    if findings:
+        unedited.update(findings=findings, trial_runs=runs, tried_since=None)
+        return findings
+    unedited.update(findings=[], published=exercise.draft, can_be_copied=None)
+    attack, problem = _tried(exercise, attack_exercise)
+    if attack:
+        runs += _listed(attack.advice)
+        # An edit of the draft leaves this true of what is published.
+        still_published = OwnExercise.objects.filter(pk=exercise.pk, published=exercise.draft)
+        still_published.update(can_be_copied=attack.can_be_copied)
+    else:
+        runs.append({"text": f"The search for weak places did not finish. {problem}"})
+    unedited.update(trial_runs=runs, tried_since=None)
+    return []
+
+
+def _tried(exercise: OwnExercise, work: Callable[[Any], T]) -> tuple[T | None, str]:
+    """What the work gives for the draft, or else why it gives nothing."""
     try:
-        trial = run_isolated(try_exercise, exercise.draft, seconds=TRIAL_S, megabytes=TRIAL_MB)
-        findings = trial.findings
+        return run_isolated(work, exercise.draft, seconds=TRIAL_S, megabytes=TRIAL_MB), ""
     except (InputError, OverCapError) as error:
-        findings = [str(error)]
+        return None, str(error)
     except Exception:
         logger.exception("The trial of %s failed", exercise.pk)
-        findings = ["The simulator failed during the trial. The server's log has the details."]
-    outcome = {} if findings else {"published": exercise.draft}
-    # If the draft was edited meanwhile, this trial says nothing about it.
-    OwnExercise.objects.filter(pk=exercise.pk, tried_since=exercise.tried_since).update(
-        findings=findings, tried_since=None, **outcome
-    )
-    return findings
+        return None, "The simulator failed during the trial. The server's log has the details."
+
+
+def _listed(found: list[Advice], *, blocks: bool = False) -> list[dict[str, Any]]:
+    return [msgspec.to_builtins(each) | {"blocks": blocks} for each in found]

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import msgspec.inspect
+from django.forms import BoundField
 from django.http import QueryDict
 
 from railtrainer.accounts.models import User
-from railtrainer.authoring.document_forms import PartForm, Slot, leaf_slots
+from railtrainer.authoring.document_forms import PartForm, Slot, leaf_slots, line_of
 from railtrainer.exercises.catalogue import catalogue
 from simulators.grading.consistency import RUN_EVENTS
 from simulators.registry import simulator_named
@@ -19,9 +20,11 @@ TITLES = {
     "questions": "Questions",
     "goals": "Goals that must hold at the end",
     "deductions": "Deductions",
-    "critical": "Safety-critical errors",
+    "critical": "More safety-critical errors",
 }
 PATTERN_HELP = "Such as: event = lever_moved; lever = 2 or 3"
+BRIEF_HELP = "The situation and the job, in Markdown."
+STATE_HELP = "Such as: lever_2 = normal. With no event, the step is done as soon as this holds."
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,20 @@ class Editor:
         self.events = {**self.simulator.events, **RUN_EVENTS}
         rubric = document["rubric"]
         self._steps = list({step["id"]: step["text"] for step in rubric.get("steps", [])}.items())
-        self.basics = PartForm(document, self._basic_slots(user), data, "basics")
+        self.basics = PartForm(
+            document, [*self._basic_slots(user), *self._passing_slots()], data, "basics"
+        )
         self.scenario = PartForm(document, list(self._scenario_slots()), data, "scenario")
         self.sections = [self._section(name, rubric.get(name, []), data) for name in TITLES]
+
+    @property
+    def passing_fields(self) -> list[BoundField]:
+        """The basics that decide who passes, which the page shows apart from the rest."""
+        return [self.basics[slot.name] for slot in self._passing_slots()]
+
+    @property
+    def visible_fields(self) -> list[BoundField]:
+        return [field for field in self.basics if field not in self.passing_fields]
 
     def is_valid(self) -> bool:
         kept = [form for section in self.sections for form in _kept(section)]
@@ -52,15 +66,16 @@ class Editor:
         self.scenario.part = self.basics.edited()
         document = self.scenario.edited()
         rubric: dict[str, list[dict[str, Any]]] = {name: [] for name in TITLES}
-        solution = document.setdefault("solution", [])
+        document.setdefault("solution", [])
         for section in self.sections:
             for form in _kept(section):
                 item = {"id": f"item-{secrets.token_hex(3)}"} | form.edited()
+                _keep_choice_ids(form.part.get("choices"), item)
                 if section.name == "questions" and form is section.blank:
                     asked = {"event": "question_asked", "question": item["id"]}
-                    solution.append(
-                        {"on": asked, "action": {"do": "answer", "question": item["id"]}}
-                    )
+                    answer = {"on": asked, "action": {"do": "answer", "question": item["id"]}}
+                    for holder in (document, *document.get("other_solutions", [])):
+                        holder["solution"].append(answer)
                 rubric[_tidy(section.name, item)].append(item)
         _forget_what_is_gone(rubric, document)
         return document | {"rubric": document["rubric"] | rubric}
@@ -71,9 +86,20 @@ class Editor:
         return [
             Slot(("title",), "Title", "text", required=True),
             Slot(("summary",), "Summary", "text"),
-            Slot(("brief",), "Brief", "long", required=True, help="Markdown."),
+            Slot(("brief",), "Brief", "long", required=True, help=BRIEF_HELP),
+            Slot(("method",), "How to do it", "long", help="Shown in practice, not in an exam."),
             Slot(("lesson",), "Lesson", "choice", choices=lessons),
             Slot(("time_limit_s",), "Time limit in practice (seconds)", required=True),
+        ]
+
+    def _passing_slots(self) -> list[Slot]:
+        dangers = [(each.name, each.act) for each in self.simulator.dangers]
+        return [
+            Slot(("rubric", "tests"), "What this exercise tests", "text"),
+            Slot(
+                ("same_for_everyone",), "It is the same for everyone, so it can be copied", "flag"
+            ),
+            Slot(("rubric", "allow_dangers"), "Dangers to allow", "choices", choices=dangers),
         ]
 
     def _scenario_slots(self) -> Iterator[Slot]:
@@ -116,13 +142,17 @@ class Editor:
         until = Slot(("until",), "Only until", "choices", choices=others)
         critical = Slot(("is_critical",), "Safety-critical", "flag", default=section == "critical")
         switch = [critical] if item else []
+        essential = Slot(("essential",), "Essential: a run that loses this does not pass", "flag")
+        because = Slot(("because",), "Why the railway needs this order or time", "text")
+        state = Slot(("state",), "State", "pattern", help=STATE_HELP)
         return {
             "steps": [
-                *(text, on, points, after),
+                *(text, replace(on, required=False), state, points, essential, after),
                 Slot(("before",), "Must come before", "choices", choices=others),
                 Slot(("window", "from_s"), "No sooner than (seconds)"),
                 Slot(("window", "to_s"), "No later than (seconds)"),
                 Slot(("window", "since"), "Seconds counted from", "choice", choices=others),
+                because,
                 Slot(("hint",), "Hint", "text"),
             ],
             "questions": [
@@ -131,11 +161,11 @@ class Editor:
                 Slot(("answer",), "Answer", required=True),
                 Slot(("tolerance",), "Tolerance"),
                 Slot(("explanation",), "Explanation", "text", required=True),
-                *(points, after, Slot(("at_s",), "Asked after (seconds)")),
+                *(points, essential, after, Slot(("at_s",), "Asked after (seconds)")),
             ],
             "goals": [text, Slot(("state",), "State", "pattern", required=True), points],
             "deductions": [
-                *(text, on, points, *switch, after, until),
+                *(text, on, points, essential, *switch, after, until, because),
                 Slot(("needless",), "Only if it does no step", "flag"),
                 Slot(("free",), "Times that are free"),
                 Slot(("most",), "Most points lost"),
@@ -149,6 +179,21 @@ def _kept(section: Section) -> list[PartForm]:
     return [*kept, section.blank] if section.blank.has_changed() else kept
 
 
+def _keep_choice_ids(before: Any, item: dict[str, Any]) -> None:
+    """The form has only the choices' words. A line that was reworded is still the same choice."""
+    lines = item.get("choices")
+    if not isinstance(before, list) or not isinstance(lines, list) or lines == before:
+        return
+    known = {line_of(each): each for each in before}
+    item["choices"] = list(lines)
+    for place, text in enumerate(lines):
+        was = known.get(text)
+        if was is None and len(lines) == len(before) and line_of(before[place]) not in lines:
+            was = before[place]
+        if isinstance(was, dict):
+            item["choices"][place] = was | {"text": text}
+
+
 def _tidy(section: str, item: dict[str, Any]) -> str:
     """Put an item in the shape of the section that it now belongs to, and name that section."""
     if item.get("window") == {}:
@@ -160,7 +205,7 @@ def _tidy(section: str, item: dict[str, Any]) -> str:
     if not item.pop("is_critical"):
         item.setdefault("points", 10)
         return "deductions"
-    for name in ("points", "needless", "per", "free", "most"):
+    for name in ("points", "needless", "per", "free", "most", "essential"):
         item.pop(name, None)
     return "critical"
 
@@ -179,8 +224,9 @@ def _forget_what_is_gone(
             del item["window"]
     if document["rubric"].get("ends_after") in gone:
         del document["rubric"]["ends_after"]
-    document["solution"] = [
-        move
-        for move in document["solution"]
-        if not any(str((move.get(part) or {}).get("question")) in gone for part in ("action", "on"))
-    ]
+    for holder in (document, *document.get("other_solutions", [])):
+        holder["solution"] = [
+            move
+            for move in holder["solution"]
+            if not any(str((move.get(k) or {}).get("question")) in gone for k in ("action", "on"))
+        ]

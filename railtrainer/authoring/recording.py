@@ -5,12 +5,13 @@ from typing import Any
 
 import msgspec
 
-from railtrainer.exercises.catalogue import Entry, catalogue
+from railtrainer.exercises.catalogue import Entry
 from railtrainer.runs.journal import journal_of, lines_of
 from railtrainer.runs.models import Run
 from simulators.grading.exercise import FORMAT, read_exercise
 from simulators.grading.play import Play
 from simulators.grading.variants import escape_references
+from simulators.kernel.dangers import DANGER_EVENT
 from simulators.kernel.errors import InputError
 from simulators.kernel.events import Event, is_measure
 
@@ -65,7 +66,8 @@ def exercise_from(run: Run) -> dict[str, Any]:
             continue
         solution.append({"wait_s": (at_ms - last_ms) / 1000, "action": _without_nulls(raw)})
         last_ms = at_ms
-        done += [event for event in play.events[seen : seen + 1] if not event.secret]
+        effects = [event for event in play.events[seen:] if event.kind != DANGER_EVENT]
+        done += [event for event in effects[:1] if not event.secret]
     play.advance(run.clock_ms)
     if not done:
         raise InputError("Nothing was done in the recording, so it has no steps.")
@@ -81,7 +83,6 @@ def exercise_from(run: Run) -> dict[str, Any]:
     rubric = {
         "steps": list(_steps(done, cues[:MOST_CUES])),
         "deductions": _deductions(done),
-        "critical": _standing_errors(stage.simulator),
     }
     return escape_references(
         {
@@ -138,21 +139,6 @@ def _deductions(done: list[Event]) -> list[dict[str, Any]]:
             "points": 15,
         },
     ]
-
-
-def _standing_errors(simulator: str) -> list[dict[str, Any]]:
-    """The safety-critical errors that most of this simulator's built-in exercises share."""
-    rubrics = [e.document["rubric"] for e in catalogue().graded() if e.simulator == simulator]
-    errors = [item for rubric in rubrics for item in rubric.get("critical", [])]
-    common = [
-        item
-        for item in errors
-        if item.keys() == {"id", "text", "on"}
-        and "${" not in str(item)
-        and sum(other["on"] == item["on"] for other in errors) * 2 >= len(rubrics)
-    ]
-    distinct = {str(item["on"]): item for item in common}.values()
-    return [item | {"id": f"error-{number}"} for number, item in enumerate(distinct, 1)]
 
 
 def _without_nulls(action: Any) -> dict[str, Any]:

@@ -20,8 +20,9 @@ from railtrainer.exercises.access import exercise_choices, free_play_choices, pl
 from railtrainer.exercises.models import OwnExercise
 from railtrainer.imports.sheets import check_size
 from railtrainer.runs.access import own_run
-from railtrainer.runs.attempts import start_unassigned
+from railtrainer.runs.attempts import keep_trial_run, start_unassigned
 from railtrainer.runs.models import RunMode
+from simulators.grading.remarking import Journal
 from simulators.kernel.errors import InputError
 
 
@@ -115,6 +116,20 @@ def _save(request: HttpRequest, exercise: OwnExercise, editor: Editor) -> str:
     except InputError as error:
         return str(error)
     return ""
+
+
+@require_POST
+def trial_run(request: HttpRequest, exercise_id: str) -> HttpResponse:
+    """Show one of the runs that the draft's trial found."""
+    exercise = _own(request, exercise_id)
+    numbered = {str(number): each for number, each in enumerate(exercise.trial_runs)}
+    found = numbered.get(request.POST.get("run", ""), {})
+    if "actions" not in found or request.POST.get("changed_at") != exercise.changed_at.isoformat():
+        messages.error(request, "The exercise has changed since that trial. Test it again.")
+        return redirect("own_exercise", exercise.pk)
+    journal = Journal(exercise.draft, found["seed"], True, found["actions"], found["until_ms"])
+    messages.info(request, found["text"])
+    return redirect("debrief", keep_trial_run(user=exercise.owner, journal=journal).pk)
 
 
 def export_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:

@@ -36,11 +36,26 @@ def exercise_choices(user: User, already_set: Iterable[str] = ()) -> Choices:
     """What an instructor may assign. One that a colleague has already set stays on the list."""
     own = OwnExercise.objects.filter(Q(owner=user) | Q(pk__in=already_set), published__isnull=False)
     groups = [
-        (shelf.simulator.title, [(entry.id, entry.title) for entry in shelf.exercises])
+        (
+            shelf.simulator.title,
+            [
+                (each.id, _labelled(each.title, each.is_same_for_everyone))
+                for each in shelf.exercises
+            ],
+        )
         for shelf in catalogue().shelves
     ]
-    groups.append(("Your own", list(own.order_by("title").values_list("pk", "title"))))
+    # If the trial has not tried to copy it, it is judged by whether anything in it varies.
+    is_same = Q(can_be_copied=True) | Q(published__same_for_everyone=True)
+    is_same |= Q(can_be_copied=None) & ~Q(published__has_key="vary")
+    same = set(own.filter(is_same).values_list("pk", flat=True))
+    titles = own.order_by("title").values_list("pk", "title")
+    groups.append(("Your own", [(pk, _labelled(title, pk in same)) for pk, title in titles]))
     return [group for group in groups if group[1]]
+
+
+def _labelled(title: str, is_same_for_everyone: bool) -> str:
+    return f"{title} (the same for everyone)" if is_same_for_everyone else title
 
 
 def free_play_choices() -> Choices:

@@ -28,6 +28,11 @@ class Entry:
     is_graded: bool
     document: dict[str, Any]
 
+    @property
+    def is_same_for_everyone(self) -> bool:
+        """Whether its author says that a classmate's run can be copied."""
+        return self.document.get("same_for_everyone") is True
+
     @cached_property
     def takes_min(self) -> int:
         """How long the model solution takes, at its slowest over a few variants."""

@@ -21,6 +21,10 @@ class OwnExercise(models.Model):
     tried_since = models.DateTimeField(null=True, blank=True)
     # Why the draft failed its last trial.
     findings = models.JSONField(default=list, blank=True)
+    # The runs that the draft's last trial found, each an `Advice` with `blocks` added.
+    trial_runs = models.JSONField(default=list, blank=True)
+    # Whether a classmate's run of the published exercise can be copied. Empty if not tried.
+    can_be_copied = models.BooleanField(null=True, blank=True)
     changed_at = models.DateTimeField(auto_now=True)
 
     def __str__(self) -> str:

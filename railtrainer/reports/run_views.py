@@ -16,9 +16,12 @@ from railtrainer.reports.interruptions import interruptions
 from railtrainer.runs.access import NotNowError, readable_run, taught_run, why_results_are_hidden
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import EntryKind, Run
+from railtrainer.runs.saved_replays import saved_replay
 from railtrainer.runs.standing import standing_of
 from railtrainer.runs.views import workbench
 from simulators.grading.exercise import read_exercise
+from simulators.grading.replays import Replay
+from simulators.registry import simulator_named
 
 
 class CommentForm(forms.Form):
@@ -44,6 +47,7 @@ def debrief(request: HttpRequest, run_id: UUID) -> HttpResponse:
         "was_shown": any(entry.kind == EntryKind.DEMONSTRATION for entry in notes),
         "interruptions": interruptions(notes),
         "comments": run.comments.select_related("by"),
+        "replay_differs": _replay_differs(run),
     }
     return render(request, "reports/debrief.html", context)
 
@@ -58,9 +62,16 @@ def replay(request: HttpRequest, run_id: UUID) -> HttpResponse:
     context = {
         "expected": _expected_beside_done(run, run.result["marks"]),
         "comments": run.comments.select_related("by"),
+        "replay_differs": _replay_differs(run),
         "may_comment": run.user_id != user.pk,
     }
     return render(request, "runs/replay.html", workbench(run, "replay") | context)
+
+
+def _replay_differs(run: Run) -> bool:
+    """Whether the run is from an earlier core, and its replay is not what its student saw."""
+    today = simulator_named(run.document["simulator"]).revision
+    return bool(run.result) and run.core_revision != today and saved_replay(run).differs
 
 
 def _expected_beside_done(run: Run, marks: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -99,7 +110,9 @@ def watch(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 def record(request: HttpRequest, run_id: UUID, name: str) -> HttpResponse:
     """A table that the equipment itself keeps, such as an event recorder's."""
-    rows = rebuild(readable_run(signed_in(request), run_id)).core.records().get(name)
+    run = readable_run(signed_in(request), run_id)
+    data = bytes(saved_replay(run).data) if run.result else b""
+    rows = (Replay.unpacked(data).records if data else rebuild(run).core.records()).get(name)
     if rows is None:
         raise Http404
     return csv_download(name, rows)

@@ -20,10 +20,12 @@ from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.runs import news
 from railtrainer.runs.access import NotNowError, check_practice_is_open
-from railtrainer.runs.journal import as_last_read, closing_fields, rebuild, revoke
-from railtrainer.runs.models import Ending, ExerciseCopy, Run, RunMode
+from railtrainer.runs.journal import as_json, as_last_read, closing_fields, rebuild, revoke
+from railtrainer.runs.models import Ending, EntryKind, ExerciseCopy, JournalEntry, Run, RunMode
 from railtrainer.runs.standing import Standing, standing_of
+from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
+from simulators.grading.remarking import Journal
 from simulators.grading.variants import draw
 
 logger = logging.getLogger(__name__)
@@ -109,7 +111,7 @@ def start_unassigned(
     mode = mode or (RunMode.PRACTICE if exercise.rubric else RunMode.FREE)
     with transaction.atomic():
         User.objects.select_for_update().get(pk=user.pk)
-        copy_id = ExerciseCopy.keep(document)
+        copy_id = ExerciseCopy.keep(with_built_ins(document))
         alike = user.runs.filter(assignment=None, copy_id=copy_id, mode=mode, finished_at=None)
         if existing := alike.first():
             return existing
@@ -136,7 +138,30 @@ def start_again(*, run: Run) -> Run:
         return start_assigned(student=run.user, assignment=run.assignment, task=run.task)
     entry = catalogue().exercises.get(run.exercise_id)
     document = entry.document if entry else run.document
-    return start_unassigned(user=run.user, document=document, mode=RunMode(run.mode))
+    mode = RunMode.PRACTICE if run.mode == RunMode.TRIAL else RunMode(run.mode)
+    return start_unassigned(user=run.user, document=document, mode=mode)
+
+
+@transaction.atomic
+def keep_trial_run(*, user: User, journal: Journal) -> Run:
+    """One of the trial's runs, marked and stored so that it has a debrief and a replay."""
+    _check_rate(user, timezone.now())
+    play = journal.replayed()
+    run = Run.objects.create(
+        user=user,
+        mode=RunMode.TRIAL,
+        exercise_id=play.exercise.id,
+        title=play.exercise.title,
+        copy_id=ExerciseCopy.keep(with_built_ins(journal.document)),
+        seed=journal.seed,
+        clock_ms=play.now_ms,
+        **closing_fields(play, Ending(play.ending or Ending.HANDED_IN)),
+    )
+    JournalEntry.objects.bulk_create(
+        JournalEntry(run=run, kind=EntryKind.ACTION, at_ms=at_ms, seq=seq, json=as_json(action))
+        for seq, (at_ms, action) in enumerate(journal.actions, 1)
+    )
+    return run
 
 
 def finish(*, run: Run, ending: Ending) -> None:
@@ -181,7 +206,7 @@ def _assigned_run(student: User, standing: Standing, task: Task, attempt: int) -
         mode=assignment.mode,
         exercise_id=task.exercise_id,
         title=task.title if len(standing.tasks) > 1 else assignment.title,
-        copy_id=ExerciseCopy.keep(document),
+        copy_id=ExerciseCopy.keep(with_built_ins(document)),
         seed=seed,
         variant=variant,
         started_at=standing.now,

@@ -20,6 +20,7 @@ from railtrainer.runs.pen import Pen
 from railtrainer.runs.protocol import (
     MOST_JOURNAL_ENTRIES,
     Act,
+    Check,
     Close,
     HandIn,
     Hint,
@@ -121,6 +122,9 @@ class RunConsumer(PanelSocket):
                 text = self.play.hint()
                 await self._save(Line(EntryKind.HINT, self.play.now_ms, as_json({"text": text})))
                 await self.say("hint", text=text)
+            case Check() if self.run.is_graded:
+                warnings = self.play.why_not_hand_in(coached=self.screen.coached)
+                await self.say("check", warnings=warnings)
             case HandIn():
                 while True:
                     await self._finish(Ending.HANDED_IN)

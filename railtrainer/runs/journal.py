@@ -1,11 +1,13 @@
 """A run in the database: claiming it, reading its journal, and closing it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
+from uuid import UUID
 
 import msgspec
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, QuerySet, TextField
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from railtrainer.runs import news
@@ -13,6 +15,7 @@ from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
 from simulators.grading.play import Play
 from simulators.grading.remarking import Journal
 from simulators.grading.result import Result
+from simulators.grading.transcripts import StoredRun
 
 
 class Line(NamedTuple):
@@ -54,6 +57,15 @@ def journal_of(
 def rebuild(run: Run) -> Play:
     """The run as it stood when it was last written."""
     return journal_of(run, lines_of(run)).replayed()
+
+
+def stored_runs(ids: Collection[UUID]) -> list[tuple[Run, StoredRun]]:
+    """Marked runs, each with all that a child process needs. Transcripts stay as JSON text."""
+    runs = Run.objects.filter(pk__in=ids).defer("result", "transcript")
+    rows = runs.annotate(text=Cast("transcript", TextField()), ended_ms=F("result__ended_ms"))
+    return [
+        (run, StoredRun(journal_of(run, lines_of(run)), run.text, run.ended_ms)) for run in rows
+    ]
 
 
 def claim(run: Run) -> None:
@@ -109,4 +121,4 @@ def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
     if play is None or result is None:
         return fields | {"is_void": ending == Ending.BROKEN}
     stored = {"result": msgspec.to_builtins(result), "transcript": msgspec.to_builtins(play.events)}
-    return fields | summary_fields(result) | stored
+    return fields | summary_fields(result) | stored | {"core_revision": play.simulator.revision}

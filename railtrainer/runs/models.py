@@ -49,6 +49,8 @@ class RunMode(models.TextChoices):
     PRACTICE = "practice"
     EXAM = "exam"
     RECORDING = "recording"
+    # One of the trial's own runs of an instructor's exercise. It is finished from the start.
+    TRIAL = "trial"
 
 
 class Ending(models.TextChoices):
@@ -65,7 +67,7 @@ class Marked(models.Model):
 
     score = models.FloatField(null=True, blank=True)
     passed = models.BooleanField(default=False)
-    # It had no safety-critical error and met its goals.
+    # It had no safety-critical error, met its goals, and lost no essential mark.
     is_sound = models.BooleanField(default=False)
     # It is not graded and uses no attempt: the simulator failed, or an injected fault spoilt it.
     is_void = models.BooleanField(default=False)
@@ -112,6 +114,9 @@ class Run(Marked):
 
     finished_at = models.DateTimeField(null=True, blank=True)
     ending = models.CharField(max_length=20, choices=Ending, blank=True)
+    # The revision of the simulator's core when the run was first marked.
+    core_revision = models.PositiveSmallIntegerField(null=True, blank=True)
+    has_saved_replay = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         indexes = [
@@ -119,6 +124,11 @@ class Run(Marked):
                 fields=["deadline"], condition=models.Q(finished_at=None), name="open_deadlines"
             ),
             models.Index(fields=["user", "started_at"], name="recent_runs"),
+            models.Index(
+                fields=["finished_at"],
+                condition=models.Q(has_saved_replay=False, score__isnull=False),
+                name="replays_to_save",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -135,11 +145,24 @@ class Run(Marked):
 
     @property
     def is_graded(self) -> bool:
-        return self.mode in (RunMode.PRACTICE, RunMode.EXAM)
+        return self.mode in (RunMode.PRACTICE, RunMode.EXAM, RunMode.TRIAL)
 
     @property
     def is_connected(self) -> bool:
         return was_seen_lately(self.seen_at, timezone.now())
+
+
+class SavedReplay(models.Model):
+    """What a marked run's screen showed. It never changes."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="+")
+    # A packed `simulators.grading.replays.Replay`, or nothing if the run could not be played.
+    data = models.BinaryField()
+    # It was made by a later core, which did not give the run's stored transcript.
+    differs = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"Replay of {self.run_id}"
 
 
 class Order(models.Model):

@@ -65,7 +65,7 @@ class PanelSocket(AsyncWebsocketConsumer):
         self._allowance = Allowance(self.heard_s)
 
     async def open(self) -> None:
-        """Set `play`, `screen` and `clock`, and greet the browser."""
+        """Set `clock`, and `play` and `screen` if there is a core, and greet the browser."""
         raise NotImplementedError
 
     async def catch_up(self, now_s: float) -> None:

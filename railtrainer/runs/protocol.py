@@ -55,6 +55,10 @@ class Hint(Message, frozen=True, tag="hint"):
     pass
 
 
+class Check(Message, frozen=True, tag="check"):
+    """Ask whether there is any reason not to hand in yet."""
+
+
 class HandIn(Message, frozen=True, tag="hand_in"):
     pass
 
@@ -70,7 +74,9 @@ class Ping(Message, frozen=True, tag="ping"):
     pass
 
 
-KINDS = {str(kind.__struct_config__.tag): kind for kind in (Act, Pace, Hint, HandIn, Seek, Ping)}
+KINDS = {
+    str(kind.__struct_config__.tag): kind for kind in (Act, Pace, Hint, Check, HandIn, Seek, Ping)
+}
 
 
 def read_message(text: str | None) -> Message:

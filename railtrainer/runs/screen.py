@@ -8,7 +8,7 @@ from typing import Any
 
 from railtrainer.runs.glance import Glancer
 from simulators.grading.play import Play
-from simulators.grading.rubric import Question
+from simulators.grading.replays import panel_changes
 from simulators.kernel.events import Event, Panel
 
 LOG_LINES_ON_CONNECTING = 200
@@ -22,7 +22,7 @@ class Screen:
         self._events = 0
         self._marks = 0
         self._questions: list[str] = []
-        self._done: int | None = None
+        self._progress: dict[str, int] | None = None
         self.glancer = Glancer(play)
 
     @property
@@ -43,13 +43,13 @@ class Screen:
     def changes(self) -> dict[str, Any]:
         play = self._play
         before, self._panel = self._panel, play.core.panel()
-        panel = self._panel
-        # Python does this one set operation on two dictionaries without hashing what they share.
-        differing = {name for name, _ in panel.items() ^ before.items()}
+        changed, removed = panel_changes(before, self._panel)
+        seen = [event for event in play.events[self._events :] if not event.secret]
+        has_news = self.has_news
         news: dict[str, Any] = {
-            "panel": {name: panel[name] for name in differing if name in panel},
-            "removed": [name for name in differing if name not in panel],
-            "log": [self._line(e) for e in play.events[self._events :] if not e.secret],
+            "panel": changed,
+            "removed": removed,
+            "log": [log_line(event, coached=self.coached) for event in seen],
         }
         self._events = len(play.events)
         if self.coached:
@@ -58,19 +58,16 @@ class Screen:
         news = {name: value for name, value in news.items() if value}
         if list(play.open_questions) != self._questions:
             self._questions = list(play.open_questions)
-            news["questions"] = [self._question(each) for each in play.open_questions.values()]
-        if self.coached and play.exercise.rubric:
+            news["questions"] = play.questions_shown()
+        if self.coached and play.exercise.rubric and (has_news or changed):
             self.glancer.refresh()
             glance = self.glancer.glance
-            if glance.done != self._done:
-                self._done = glance.done
-                news["progress"] = {"done": glance.done, "of": glance.of}
+            progress = {"done": glance.done, "of": glance.of, "complete": play.is_complete()}
+            if progress != self._progress:
+                news["progress"] = self._progress = progress
         return news
 
-    def _line(self, event: Event) -> dict[str, Any]:
-        line = {"at_ms": event.at_ms, "kind": event.kind, "text": event.text, "tone": event.tone}
-        return line | {"why": event.why} if self.coached and event.why else line
 
-    def _question(self, question: Question) -> dict[str, Any]:
-        choices = self._play.choices(question)
-        return {"id": question.id, "text": question.text, "choices": choices, "unit": question.unit}
+def log_line(event: Event, *, coached: bool) -> dict[str, Any]:
+    line = {"at_ms": event.at_ms, "kind": event.kind, "text": event.text, "tone": event.tone}
+    return line | {"why": event.why} if coached and event.why else line

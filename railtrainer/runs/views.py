@@ -37,6 +37,8 @@ def workbench(run: Run, view: str = "") -> dict[str, Any]:
         "panel_script": f"panels/{exercise.simulator}/panel.js",
         "panel_style": f"panels/{exercise.simulator}/panel.css",
         "brief": render_markdown(exercise.brief),
+        "method": "" if run.is_exam and view != "replay" else render_markdown(exercise.method),
+        "tests": exercise.rubric.tests if exercise.rubric and not run.is_exam else "",
         "related_lesson": None if run.is_exam or view else lesson_named(run.user, exercise.lesson),
         "can_demonstrate": run.mode == RunMode.PRACTICE and bool(exercise.solution),
     }

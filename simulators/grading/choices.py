@@ -1,6 +1,5 @@
 """The identity of a question's choices, which lasts when their words change."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from simulators.grading.rubric import Question, Text
@@ -36,32 +35,22 @@ def separate_choice_ids(rubric: Any) -> None:
         question |= {"choices": texts, "choice_ids": ids}
 
 
-def same_choices(old: Question, new: Question) -> dict[str, str]:
-    """For each choice of the new wording, the old choice that it is, where that can be told.
+def right_choice(old: Question, new: Question) -> str | None:
+    """The old choice that is the right one by the new wording, or None if that cannot be told.
 
-    Choices are the same if they have the same text or the same id. Of the rest, those without
-    ids are paired by their place, but a right one is never paired with a wrong one: that may be
-    another statement altogether.
+    A choice is known by its text, and then by its id. Without ids, a right choice whose words are
+    gone is taken to have been reworded into the new right one.
     """
-    same = {text: text for text in new.choices if text in old.choices}
-    old_ids, new_ids = _ids(old), _ids(new)
-    by_id = {name: text for text, name in old_ids.items()}
-    for text, name in new_ids.items():
-        if text not in same and name in by_id and by_id[name] not in same.values():
-            same[text] = by_id[name]
-    for is_right in (True, False):
-        olds = _unpaired(old, list(same.values()), is_right)
-        news = _unpaired(new, list(same), is_right)
-        if len(olds) == len(news):
-            pairs = zip(news, olds, strict=True)
-            same |= {now: was for now, was in pairs if now not in new_ids or was not in old_ids}
-    return same
+    answer = str(new.answer)
+    if answer in old.choices:
+        return answer
+    old_texts, new_texts = _texts_by_id(old), _texts_by_id(new)
+    name = next((name for name, text in new_texts.items() if text == answer), None)
+    if name and old_texts:
+        return old_texts.get(name)
+    return None if old.answer in new.choices else str(old.answer)
 
 
-def _ids(question: Question) -> dict[str, str]:
-    pairs = zip(question.choices, question.choice_ids, strict=False)
-    return {text: name for text, name in pairs if name}
-
-
-def _unpaired(question: Question, paired: Sequence[str], is_right: bool) -> list[str]:
-    return [t for t in question.choices if t not in paired and question.is_right(t) == is_right]
+def _texts_by_id(question: Question) -> dict[str, str]:
+    pairs = zip(question.choice_ids, question.choices, strict=False)
+    return {name: text for name, text in pairs if name}

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 class SolutionError(InputError):
     """The model solution cannot be followed."""
 
+    # The lines that were carried out before that.
+    moves: Sequence["TimedMove"] = ()
+
 
 @dataclass(frozen=True)
 class TimedMove:
@@ -36,7 +39,9 @@ def follow(play: "Play", moves: Sequence[Move]) -> list[TimedMove]:
             play.advance(play.now_ms + to_ms(move.wait_s))
             timed.append(TimedMove(play.now_ms, _take(play, move), move.say, move.optional))
         except InputError as error:
-            raise SolutionError(f"Line {number} of the solution: {error}") from None
+            stuck = SolutionError(f"Line {number} of the solution: {error}")
+            stuck.moves = timed
+            raise stuck from None
     return timed
 
 

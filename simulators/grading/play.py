@@ -109,15 +109,21 @@ class Play:
         self._mark_new_events()
         return refusal
 
-    def replay(self, journal: Iterable[TimedAction], until_ms: int) -> None:
+    def replay(
+        self, journal: Iterable[TimedAction], until_ms: int, *, was_asked: bool = False
+    ) -> None:
         """Work through a journal. An action that no longer applies is passed over.
 
-        That happens only where the core or the rubric has been corrected since.
+        That happens only where the core or the rubric has been corrected since. With `was_asked`,
+        the journal is a real student's, so each question that it answers had been asked by then.
         """
         for at_ms, raw in journal:
             self.advance(at_ms)
             try:
-                self.apply(self.read_action(raw))
+                action = self.read_action(raw)
+                if was_asked and isinstance(action, Answer):
+                    self._ask_now(action.question)
+                self.apply(action)
             except InputError:
                 continue
         self.advance(until_ms)
@@ -125,6 +131,13 @@ class Play:
     def choices(self, question: Question) -> list[str]:
         """A question's choices in this run's own order, so that position gives nothing away."""
         return Chance(self.seed, f"choices {question.id}").shuffled(question.choices)
+
+    def questions_shown(self) -> list[dict[str, Any]]:
+        """The open questions, with no more than a student may see of them."""
+        return [
+            {"id": each.id, "text": each.text, "choices": self.choices(each), "unit": each.unit}
+            for each in self.open_questions.values()
+        ]
 
     def result(self) -> Result | None:
         """The result if the run ended now. Free play has none."""
@@ -153,6 +166,18 @@ class Play:
         if any(unmet(goal.state, state) for goal in self.rubric.goals):
             return False
         return not self._unsafe_to_leave()
+
+    def why_not_hand_in(self, *, coached: bool) -> list[str]:
+        """Warnings before handing in. Unless `coached`, they say nothing about the marks."""
+        if coached and self.is_complete():
+            return []
+        warnings = [
+            coached and "You have not finished. There are still marks to earn or goals to meet.",
+            self.open_questions and "A question is still waiting for your answer.",
+            self.has_questions_to_come and "There is a question that you have not been asked yet.",
+            self.core.under_way(),
+        ]
+        return [each for each in warnings if each and isinstance(each, str)]
 
     def hint(self) -> str:
         """What to do next, from where the run now stands."""
@@ -242,6 +267,15 @@ class Play:
             self.ending = "completed"
         elif self.now_ms >= self.limit_ms:
             self.ending = "time_limit"
+
+    def _ask_now(self, name: str) -> None:
+        timeline = self.core.timeline
+        for question in self.rubric.questions:
+            is_to_come = question in self._unasked or timeline.is_set(f"question {name}")
+            if question.id == name and is_to_come:
+                self._unasked = [each for each in self._unasked if each is not question]
+                timeline.cancel(f"question {name}")
+                self._ask(question)
 
     def _ask(self, question: Question) -> None:
         self.open_questions[question.id] = question

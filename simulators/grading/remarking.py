@@ -22,9 +22,12 @@ class Journal:
     actions: Sequence[TimedAction]
     until_ms: int
 
+    def begun(self) -> Play:
+        return Play(read_exercise(self.document, self.seed), self.seed, timed=self.timed)
+
     def replayed(self) -> Play:
-        play = Play(read_exercise(self.document, self.seed), self.seed, timed=self.timed)
-        play.replay(self.actions, self.until_ms)
+        play = self.begun()
+        play.replay(self.actions, self.until_ms, was_asked=True)
         return play
 
 
@@ -38,12 +41,12 @@ class Remarked:
 
 
 def remark(journals: Sequence[Journal]) -> list[Remarked]:
-    marked = []
-    for journal in journals:
-        play = journal.replayed()
-        result = play.result()
-        if result is None:
-            raise InputError("The exercise has no rubric to mark by.")
-        encoded = (msgspec.json.encode(each).decode() for each in (result, play.events))
-        marked.append(Remarked(msgspec.structs.replace(result, marks=[]), *encoded))
-    return marked
+    return [remarked(journal.replayed()) for journal in journals]
+
+
+def remarked(play: Play) -> Remarked:
+    result = play.result()
+    if result is None:
+        raise InputError("The exercise has no rubric to mark by.")
+    encoded = (msgspec.json.encode(each).decode() for each in (result, play.events))
+    return Remarked(msgspec.structs.replace(result, marks=[]), *encoded)

@@ -8,12 +8,12 @@ from typing import Any
 
 import msgspec
 
-from simulators.grading.attacks.advice import Advice, advise
+from simulators.grading.attacks.advice import Advice, Kind, advise
 from simulators.grading.attacks.attack import attack_exercise
-from simulators.grading.attacks.working import Timed, Worked
+from simulators.grading.attacks.working import Timed, Worked, actions_of, work, work_by
 from simulators.grading.exercise import Exercise, read_exercise
 from simulators.grading.play import Answer, Play
-from simulators.grading.solution import SolutionError, solve
+from simulators.grading.solution import SolutionError
 from simulators.kernel.chance import Chance
 from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError
@@ -34,6 +34,8 @@ class Trial(msgspec.Struct):
     idle_passes: int = 0
     random_passes: int = 0
     findings: list[str] = []
+    # The run that shows each of those findings.
+    finding_runs: list[Advice] = []
     copies: int = 0
     copy_passes: int = 0
     altered_runs: int = 0
@@ -53,36 +55,35 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS, *, attack: boo
         trial.findings.append("It has no rubric, so it is free play and cannot be graded.")
         return trial
 
-    first_shortfall = ""
+    shortfalls: list[tuple[str, Worked]] = []
+    idled: list[Worked] = []
     guessed: list[Worked] = []
     for seed in range(seeds):
         try:
             exercise = read_exercise(document, seed)
-            shortfall, took_ms = _model_shortfall(exercise, seed)
+            shortfall, model, took_ms = _model_shortfall(exercise, seed)
         except InputError as error:
             raise InputError(f"With seed {seed}: {error}" if seed else str(error)) from None
-        trial.model_full_marks += not shortfall
-        if shortfall and not first_shortfall:
-            first_shortfall = f"With seed {seed}: {shortfall}"
-        trial.idle_passes += _idling_passes(exercise, seed)
+        shortfalls += [(f"With seed {seed}: {shortfall}", model)] if shortfall else []
+        idled += _idling_that_passes(exercise, seed)
         if (run := _pressed_at_random(exercise, seed, took_ms)).result.passed:
             guessed.append(run)
-    trial.random_passes = len(guessed)
+    trial.model_full_marks = seeds - len(shortfalls)
+    trial.idle_passes, trial.random_passes = len(idled), len(guessed)
 
-    if first_shortfall:
-        trial.findings.append(
+    if shortfalls:
+        text = (
             f"The model solution scores 100 and passes on only {trial.model_full_marks} "
-            f"of {seeds} seeds. {first_shortfall}"
+            f"of {seeds} seeds. {shortfalls[0][0]}"
         )
-    if trial.idle_passes:
-        trial.findings.append(f"Doing nothing passes on {trial.idle_passes} of {seeds} seeds.")
+        trial.finding_runs.append(advise("model_falls_short", "", text, shortfalls[0][1]))
+    if idled:
+        text = f"Doing nothing passes on {len(idled)} of {seeds} seeds."
+        _report(trial, "idling_passes", text, idled, limit=0)
     if len(guessed) * 100 > seeds:
         text = f"Pressing at random passes on {len(guessed)} of {seeds} seeds; "
-        text += "the limit is 1 in 100."
-        if sum(_passes(run.play) for run in guessed) * 100 > seeds:
-            trial.findings.append(text)
-        else:
-            trial.advice.append(advise("guessing_passes", "", text, guessed[0]))
+        _report(trial, "guessing_passes", f"{text}the limit is 1 in 100.", guessed, seeds // 100)
+    trial.findings = [each.text for each in trial.finding_runs]
     trial.passes = not trial.findings
     if not attack:
         return trial
@@ -91,27 +92,30 @@ def try_exercise(document: Mapping[str, Any], seeds: int = SEEDS, *, attack: boo
     return msgspec.structs.replace(trial, **msgspec.structs.asdict(found))
 
 
-def _passes(play: Play) -> bool:
-    """Without follow-through marks, which never stop a file from being published."""
-    return play.marked(following_through=False).passed
+def _report(trial: Trial, kind: Kind, text: str, passing: list[Worked], limit: int) -> None:
+    """Passes that need follow-through marks are only advice: they block no file."""
+    outright = sum(run.play.marked(following_through=False).passed for run in passing)
+    found = trial.finding_runs if outright > limit else trial.advice
+    found.append(advise(kind, "", text, passing[0]))
 
 
-def _model_shortfall(exercise: Exercise, seed: int) -> tuple[str, int]:
-    """What the model solution lost, if anything, and how long it took."""
+def _model_shortfall(exercise: Exercise, seed: int) -> tuple[str, Worked, int]:
+    """What the model solution lost, if anything, its run, and how long it took."""
     try:
-        play, _ = solve(exercise, seed)
+        model = work_by(exercise, seed, exercise.solution)
     except SolutionError as error:
-        return str(error), 60_000
-    lost = next((mark for mark in play.marked().marks if not mark.good), None)
-    return f"“{lost.text}”: {lost.reason}" if lost else "", play.now_ms
+        return str(error), work(exercise, seed, actions_of(error.moves)), 60_000
+    lost = model.lost
+    return f"“{lost[0].text}”: {lost[0].reason}" if lost else "", model, model.play.now_ms
 
 
-def _idling_passes(exercise: Exercise, seed: int) -> bool:
-    """Whether handing in at once passes, or waiting until the time is up does."""
+def _idling_that_passes(exercise: Exercise, seed: int) -> list[Worked]:
+    """Handing in at once, if that passes; or else waiting until the time is up, if that does."""
     play = Play(exercise, seed)
-    at_once = _passes(play)
-    play.advance(play.limit_ms)
-    return at_once or _passes(play)
+    if not play.marked().passed:
+        play.advance(play.limit_ms)
+    result = play.marked()
+    return [Worked(play, result, [])] if result.passed else []
 
 
 def _pressed_at_random(exercise: Exercise, seed: int, took_ms: int) -> Worked:

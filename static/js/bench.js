@@ -4,7 +4,7 @@
 // {update(panel, before), animate(nowMs, running), help}. See docs/architecture.md.
 
 import { Connection } from "./connection.js";
-import { clockText, setText } from "./dom.js";
+import { clockText, html, setText } from "./dom.js";
 import { appendLog, followLog, markLine, showNotice } from "./log.js";
 import { showQuestions } from "./questions.js";
 import { makeScrubber } from "./scrubber.js";
@@ -43,6 +43,7 @@ function onMessage(message) {
   if (message.type === "ack" && !message.accepted) {
     notice("warning", message.text ?? "That was refused.", message.why, message.advice?.text);
   }
+  if (message.type === "check") showWarnings(message.warnings);
   if (message.type === "hint") notice("hint", viewing ? "" : "Hint:", message.text);
   if (message.ended) notice("good", `That is the end of the ${mode}.`);
   if (message.type === "error") notice("warning", "", message.message);
@@ -62,7 +63,7 @@ function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
 
 function showNews({ type, log = [], marks = [], questions, progress }) {
   appendLog(part("log"), [...log, ...marks.map(markLine)].sort((a, b) => a.at_ms - b.at_ms));
-  if (progress) setText(part("progress"), `${progress.done} of ${progress.of} done`);
+  if (progress) setText(part("progress"), progress.complete ? "All done: hand in" : `${progress.done} of ${progress.of} done`);
   const asked = questions && part("questions") && showQuestions(part("questions"), questions, act);
   // A message that came while the student was away is shown if nothing has happened since.
   const note = (type === "hello" ? log.slice(-1) : log).findLast((line) => line.kind === "instructor_message");
@@ -75,10 +76,18 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
   }
   const answered = marks.findLast((mark) => mark.kind === "question");
   const alarming = log.findLast((line) => line.tone === "danger");
-  if (progress && progress.done === progress.of) notice("good", "That was the last step.", "Check the brief, then hand in.");
+  const unsafe = marks.findLast((mark) => mark.kind === "critical");
   if (asked) notice("hint", "There is a question for you.");
   if (answered) notice(answered.good ? "good" : "warning", answered.good ? "Right." : "Not right.", answered.reason);
+  if (progress?.complete && !answered) notice("good", "There is nothing left to do.", "You can hand in now.");
   if (alarming) notice("danger", alarming.text, alarming.why);
+  if (unsafe) notice("danger", `${unsafe.text}.`, unsafe.reason);
+}
+
+// The dialog opens only with the server's warnings in it, so that none can be missed.
+function showWarnings(warnings) {
+  part("warnings").replaceChildren(...warnings.map((text) => html("p", { class: "error" }, text)));
+  if (!part("confirm").open) part("confirm").showModal();
 }
 
 function showPace(state) {
@@ -139,10 +148,7 @@ on("pause", "click", () => {
 on("speed", "change", ({ target }) => connection.send({ type: "pace", speed: Number(target.value) }));
 on("hint", "click", () => connection.send({ type: "hint" }));
 on("mute", "click", () => part("mute").setAttribute("aria-pressed", (sound.muted = !sound.muted)));
-on("hand-in", "click", () => {
-  part("unanswered").hidden = !part("questions").querySelector("form");
-  part("confirm").showModal();
-});
+on("hand-in", "click", () => (mode === "free" ? showWarnings([]) : connection.send({ type: "check" })));
 on("confirm", "submit", ({ submitter }) => submitter.value === "yes" && connection.send({ type: "hand_in" }));
 part("link").lastElementChild.addEventListener("click", () => location.reload());
 part("mute").setAttribute("aria-pressed", sound.muted);

@@ -72,6 +72,7 @@ ROUTES = {
     "workshop": ("GET", "", INSTRUCTORS),
     "new_exercise": ("POST", "", INSTRUCTORS),
     "own_exercise": ("GET", "own_exercise", {"owner"}),
+    "trial_run": ("POST", "own_exercise", {"owner"}),
     "export_exercise": ("GET", "own_exercise", {"owner"}),
     "delete_exercise": ("POST", "own_exercise", {"owner"}),
     "new_lesson": ("GET", "", INSTRUCTORS),

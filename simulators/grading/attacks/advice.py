@@ -7,6 +7,8 @@ import msgspec
 from simulators.grading.attacks.working import Worked
 
 Kind = Literal[
+    "model_falls_short",
+    "idling_passes",
     "model_danger",
     "other_solution",
     "unsafe_passes",
@@ -22,7 +24,7 @@ Kind = Literal[
 
 
 class Advice(msgspec.Struct, frozen=True):
-    """It never stops an exercise from being published. The last three fields replay the run."""
+    """The last three fields replay the run."""
 
     kind: Kind
     # What it is about, such as a rubric item. The same advice is given once for each subject.

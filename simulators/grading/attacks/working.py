@@ -45,8 +45,11 @@ def work_by(exercise: Exercise, seed: int, solution: Sequence[Move]) -> Model:
     """Raises SolutionError if the solution cannot be followed."""
     play = Play(exercise, seed)
     moves = follow(play, solution)
-    journal = [(move.at_ms, move.action) for move in moves if move.action]
-    return Model(play, play.marked(), journal, moves)
+    return Model(play, play.marked(), actions_of(moves), moves)
+
+
+def actions_of(moves: Sequence[TimedMove]) -> Timed:
+    return [(move.at_ms, move.action) for move in moves if move.action]
 
 
 def is_answer(action: dict[str, Any]) -> bool:
