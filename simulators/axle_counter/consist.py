@@ -46,6 +46,8 @@ class Consist:
         self.has_tail_lamp = True
         self.is_seen = True
         self.is_wrecked = False
+        # Whether it has no engine, and stays where it is until it is fetched.
+        self.is_left = False
         self.parted_from: Consist | None = None
         self._rolled_m = front_m
         self._marks: dict[str, tuple[float, Then]] = {}

@@ -63,7 +63,7 @@ def consist_text(consist: Consist, now_ms: int) -> str:
         "way": consist.way,
         "loop": consist.loop,
         "lamp": consist.has_tail_lamp,
-        "state": "wrecked" if consist.is_wrecked else "left" if consist.parted_from else "train",
+        "state": "wrecked" if consist.is_wrecked else "left" if consist.is_left else "train",
         "motion": [phase.start_ms, phase.start_m, phase.speed_mps, phase.accel_mps2],
     }
     return msgspec.json.encode(shown).decode()

@@ -48,6 +48,11 @@ class Evaluator:
         # Whether the select switch has been turned since the last verdict.
         self.reselected = False
         self.one_byte = False
+        # Whether counts that had wrapped have cleared the section, since it was last mended.
+        self.failed_wrong_side = False
+        # For each head, how many times its counts have helped to clear the section.
+        self.proofs: dict[End, int] = dict.fromkeys(ENDS, 0)
+        self._counted_at: set[End] = set()
         self.powered = True
         self.silent: set[End] = set()
         self.covered: set[End] = set()
@@ -97,6 +102,8 @@ class Evaluator:
             return
         self._in += counts_in
         self._out += counts_out
+        if counts_in or counts_out:
+            self._counted_at.add(end)
         if end == "a":
             self._net_at_a += counts_in - counts_out
         if self.verdict != "coach_added":
@@ -115,6 +122,10 @@ class Evaluator:
             self._doubtful = True
             text = f"Head {end.upper()} miscounted a wheel."
             self._timeline.emit("miscounted", text, secret=True, end=end)
+
+    def prove_afresh(self, end: End) -> None:
+        """A head has been changed, so what it has counted until now does not prove it."""
+        self._counted_at.discard(end)
 
     def hear(self, end: End, heard: bool) -> None:
         """A head's steady level has gone, or has come back."""
@@ -171,6 +182,9 @@ class Evaluator:
             self.awaiting_sweep = False
             if self._out:
                 self._judge("crossed")
+            self.failed_wrong_side |= self._in > self._out
+            for end in self._counted_at:
+                self.proofs[end] += 1
         self._zero()
         self._occupied = False
         self._sound(False)
@@ -205,6 +219,7 @@ class Evaluator:
 
     def _zero(self) -> None:
         self._in = self._out = self._net_at_a = 0
+        self._counted_at.clear()
         self._timeline.cancel("quiet")
 
     def _sound(self, on: bool) -> None:

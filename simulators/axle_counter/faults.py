@@ -52,6 +52,7 @@ class Faults:
         self._timeline = timeline
         self._heads = heads
         self._evaluator = evaluator
+        self._technician_site: End | None = None
 
     def present(self) -> list[tuple[FaultName, End | None]]:
         found: list[tuple[FaultName, End | None]] = []
@@ -98,7 +99,7 @@ class Faults:
             text = f"Mended: {described(fault, where)}."
             self._timeline.emit("fault_repaired", text, tone="good", fault=fault, end=where)
             if where is None:
-                self._evaluator.one_byte = False
+                self._evaluator.one_byte = self._evaluator.failed_wrong_side = False
                 continue
             head = self._heads[where]
             head.has_cable |= fault == "cable_cut"
@@ -112,13 +113,22 @@ class Faults:
     def technician_is_out(self) -> bool:
         return self._timeline.is_set("technician")
 
+    @property
+    def technician_at(self) -> End | None:
+        """The head at which the technician is working."""
+        return self._technician_site if self.technician_is_out else None
+
+    @property
+    def is_mending_unit(self) -> bool:
+        return self.technician_is_out and self._technician_site is None
+
     def report(self, name: FaultName, end: End) -> Refusal | None:
         """The technician looks where they are sent, and nowhere else."""
         if name not in LASTING:
             raise OutOfRangeError(f"The technician can mend only: {one_of(LASTING)}.")
         if self.technician_is_out:
             return Refusal("technician_busy", "The technician is still out on your last report.")
-        where = site(name, end)
+        where = self._technician_site = site(name, end)
         self._timeline.emit(
             "fault_reported",
             f"Reported to the technician: {described(name, where)}.",

@@ -33,14 +33,16 @@ class Journey:
         on_change: Callable[[], None],
         *,
         fetches: bool = False,
+        on_arrival: Callable[["Journey"], None] | None = None,
     ) -> None:
         self._line = line
         self._timeline = line.timeline
         self._on_change = on_change
+        self._on_arrival = on_arrival
         self._fetches = fetches
         self._stops = list(order.stops)
         self._top_mps = order.speed_kmh * KMH
-        self._at_caution = self._turned = False
+        self._at_caution = self._turned = self.has_parted = False
         self.order = order
         # "coming", "waiting", "starting", "running", and last "leaving", out of the section.
         self.place = "coming"
@@ -62,7 +64,7 @@ class Journey:
             self._top_mps = min(self._top_mps, CAUTION_KMH * KMH)
         consist.when_at(self._front_m(0), "enter", self._enter)
         consist.when_at(consist.entry_m + consist.vehicles.length_m, "inside", self._leave_loop)
-        if self.order.parts and not caution:
+        if self.order.parts and (self.order.parts.at_any_speed or not caution):
             at_m = self._front_m(parting_m(self.order.parts, self._line.length_m))
             consist.when_at(at_m, "part", partial(self._part, self.order.parts.vehicles))
         self._go()
@@ -83,6 +85,8 @@ class Journey:
 
     def _leave_loop(self) -> None:
         self.consist.loop = None
+        if self.order.loses_lamp:
+            self.consist.has_tail_lamp = False
         self._on_change()
 
     def _go(self) -> None:
@@ -113,6 +117,11 @@ class Journey:
         self.consist.stay(to_ms(stop.stay_s), partial(self._leave, stop))
 
     def _leave(self, stop: Stop) -> None:
+        if stop.detach:
+            kinds = self.consist.vehicles.kinds
+            self.consist.reform(formation(kinds[: -stop.detach]))
+            text = "has left part of its train in a siding with no heads"
+            self._tell("vehicles_detached", text, axles=formation(kinds[-stop.detach :]).axles)
         if added := kinds_of(stop.attach):
             self.consist.reform(formation(self.consist.vehicles.kinds + added))
             text = f"has picked up {counted(len(added), 'vehicle')} from a siding with no heads"
@@ -133,11 +142,11 @@ class Journey:
         consist, here = self.consist, self.consist.now
         kinds = consist.vehicles.kinds
         consist.reform(formation(kinds[:-vehicles]))
-        consist.has_tail_lamp = False
+        consist.has_tail_lamp, self.has_parted = False, True
         front_m, speed_mps = here.start_m - consist.vehicles.length_m, here.speed_mps
         left = formation(kinds[-vehicles:])
-        rear = self._line.place(consist.name, left, consist.way, front_m, speed_mps)
-        rear.parted_from, rear.is_seen = consist, False
+        rear = self._line.leave(consist.name, left, consist.way, front_m, speed_mps)
+        rear.parted_from = consist
         rolls_m = speed_mps * speed_mps / (2 * BREAKAWAY.brake_mps2)
         rear.run(BREAKAWAY, self._top_mps, min(front_m + rolls_m, consist.exit_m - CLEAR_M))
         text = f"{consist.name} has parted, leaving {counted(left.axles, 'axle')} in the section."
@@ -158,7 +167,7 @@ class Journey:
             self._line.remove(other)
             kinds = other.vehicles.kinds[:: other.way * consist.way]
             consist.reform(formation(consist.vehicles.kinds + kinds))
-            text = f"has coupled to {counted(other.vehicles.axles, 'axle')}"
+            text = f"has coupled to {counted(len(kinds), 'vehicle')}"
             self._tell("vehicles_coupled", text, axles=other.vehicles.axles)
             self._go()
 
@@ -171,12 +180,14 @@ class Journey:
         self._timeline.emit(
             "train_arrived",
             f"{consist.name} is in at {end.upper()}, {carrying} its tail lamp.",
-            why="" if lamp else "The lamp is on the last vehicle, so the train is not complete.",
+            why="" if lamp else "The lamp is on the last vehicle, so the train may have parted.",
             tone="plain" if lamp else "warning",
             train=consist.name,
             end=end,
-            complete=lamp,
+            complete=not self.has_parted,
         )
+        if self._on_arrival:
+            self._on_arrival(self)
         gone_m = consist.exit_m + consist.vehicles.length_m + SIGHT_M
         consist.when_at(gone_m, "gone", self._vanish)
 

@@ -32,6 +32,14 @@ class Line:
         self.consists.append(consist)
         return consist
 
+    def leave(
+        self, name: str, vehicles: Formation, way: int, front_m: float, speed_mps: float = 0
+    ) -> Consist:
+        """Place vehicles that have no engine, and that nobody has seen."""
+        consist = self.place(name, vehicles, way, front_m, speed_mps)
+        consist.is_left, consist.is_seen = True, False
+        return consist
+
     def remove(self, consist: Consist) -> None:
         consist.stop_dead()
         self.consists.remove(consist)
@@ -44,7 +52,7 @@ class Line:
         return any(consist.is_wrecked for consist in self.consists)
 
     def left_behind(self) -> list[Consist]:
-        return [consist for consist in self.consists if consist.parted_from]
+        return [consist for consist in self.consists if consist.is_left]
 
     def watch(self) -> None:
         """Look for a collision, and look again at the soonest that there could be one."""

@@ -1,6 +1,6 @@
-"""Checking that a train can do what its order says."""
+"""Checking that a train can do what its order says, and that stray vehicles fit the section."""
 
-from simulators.axle_counter.scenario import MOST_AXLES, Parting, Rake, TrainOrder
+from simulators.axle_counter.scenario import MOST_AXLES, Parting, Rake, Stray, TrainOrder
 from simulators.axle_counter.vehicles import VEHICLES, Formation, VehicleKind, formation
 from simulators.kernel.errors import OutOfRangeError
 
@@ -22,6 +22,17 @@ def check_order(order: TrainOrder, length_m: int) -> None:
         raise OutOfRangeError(f"Train {order.name} {problem}.")
 
 
+def stray_formation(stray: Stray, length_m: int) -> Formation:
+    vehicles = formation(kinds_of(stray.vehicles))
+    if not CLEAR_M <= stray.at_m <= length_m - CLEAR_M - vehicles.length_m:
+        raise OutOfRangeError(
+            f"The stray vehicles cannot stand at {stray.at_m:g} m: "
+            f"they are {vehicles.length_m:.0f} m long, "
+            f"and all of them must be {CLEAR_M} m inside the {length_m} m section."
+        )
+    return vehicles
+
+
 def _problem(order: TrainOrder, length_m: int) -> str:
     groups = [*order.vehicles, *(group for stop in order.stops for group in stop.attach)]
     axles = sum(len(VEHICLES[group.kind].axles_m) * group.count for group in groups)
@@ -37,6 +48,12 @@ def _problem(order: TrainOrder, length_m: int) -> str:
         if stop.then == "back" and (number < len(order.stops) or order.parts):
             return "can neither stop again nor part once it has turned back"
         last_m = stop.at_m
+        if stop.detach:
+            if stop.detach >= len(vehicles.kinds):
+                return f"cannot detach {stop.detach} of its {len(vehicles.kinds)} vehicles"
+            if problem := _outside(vehicles, stop.at_m, length_m):
+                return f"cannot detach vehicles {problem}"
+            vehicles = formation(vehicles.kinds[: -stop.detach])
         vehicles = formation(vehicles.kinds + kinds_of(stop.attach))
         if stop.attach and (problem := _outside(vehicles, stop.at_m, length_m)):
             return f"cannot attach vehicles {problem}"

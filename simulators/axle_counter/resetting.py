@@ -1,5 +1,6 @@
 """The reset procedure: verify the line, get the far station's co-operation, turn the key."""
 
+from simulators.axle_counter import dangers
 from simulators.axle_counter.evaluator import Evaluator
 from simulators.axle_counter.line import Line
 from simulators.axle_counter.scenario import Scenario
@@ -14,6 +15,11 @@ COOPERATION_MS = 30_000
 REGISTER_HEADINGS: list[Value] = [
     "Reset", "Time", "Kind", "Counted in", "Counted out", "Line verified clear",
 ]  # fmt: skip
+_NOT_VERIFIED = {
+    "none": "with no report on the line since the last movement or reset",
+    "under_way": "before the patrol had reported",
+    "obstructed": "although the patrol had last reported that the line was not clear",
+}
 
 
 class Resetting:
@@ -29,6 +35,9 @@ class Resetting:
         self._traffic = traffic
         self._finding = "none"
         self._found_at_departure = 0
+        self._examined_at_departure = -1
+        # Whether the trainee has made the unit forget a vehicle.
+        self.hid_vehicles = False
         self.register: list[list[Value]] = [REGISTER_HEADINGS]
 
     @property
@@ -37,6 +46,11 @@ class Resetting:
         if self._timeline.is_set("patrol"):
             return "under_way"
         return self._finding if self._found_at_departure == self._traffic.departures else "none"
+
+    @property
+    def is_examined(self) -> bool:
+        """Whether the patrol has reported on all that the trains so far could have left."""
+        return self._examined_at_departure >= self._traffic.last_doubted
 
     @property
     def cooperation(self) -> str:
@@ -80,12 +94,22 @@ class Resetting:
             occupied=occupied,
             number=number,
         )
+        self._judge_reset()
         when, counts = clock_text(self._timeline.now_ms), (evaluator.count_in, evaluator.count_out)
         self.register.append([number, when, kind, *counts, "yes" if verified else "no"])
         self._finding = "none"
         self._timeline.cancel("cooperation")
         evaluator.reset(kind)
         return None
+
+    def _judge_reset(self) -> None:
+        if vehicles := sum(len(each.vehicles.kinds) for each in self._line.in_section()):
+            account = f"The key was turned with {counted(vehicles, 'vehicle')} in the section."
+            self._timeline.endanger(dangers.RESET_OVER_VEHICLE, account)
+            self.hid_vehicles |= not self._timeline.is_scripted
+        elif self.verification != "clear":
+            account = f"The key was turned {_NOT_VERIFIED[self.verification]}."
+            self._timeline.endanger(dangers.RESET_UNVERIFIED, account)
 
     def _objection(self) -> Refusal | None:
         evaluator, text = self._evaluator, "The key turns, but the unit does not reset."
@@ -107,6 +131,10 @@ class Resetting:
         starting = self._traffic.starting()
         self._finding = "obstructed" if found or starting else "clear"
         self._found_at_departure = self._traffic.departures
+        moving = self._traffic.moving()
+        # A train that is still running whole may yet leave something behind.
+        if moving is None or moving.has_parted:
+            self._examined_at_departure = self._traffic.departures
         text = "the line is clear from end to end"
         if found:
             vehicles = counted(sum(len(each.vehicles.kinds) for each in found), "vehicle")

@@ -37,12 +37,16 @@ PASSENGER = (Vehicles("loco_6"), Vehicles("coach", 4))
 
 
 class Stop(Schema, frozen=True):
-    """The leading axle stops `at_m` past the head where it went in. 0 is on that head."""
+    """The leading axle stops `at_m` past the head where it went in. 0 is on that head.
+
+    At a siding, the last `detach` vehicles are taken off, and then `attach` is put on.
+    """
 
     at_m: Metres
     stay_s: Seconds = 15
     attach: Rake = ()
     then: Literal["on", "back"] = "on"
+    detach: Annotated[int, msgspec.Meta(ge=0)] = 0
 
 
 class Parting(Schema, frozen=True):
@@ -50,6 +54,8 @@ class Parting(Schema, frozen=True):
 
     vehicles: Annotated[int, msgspec.Meta(ge=1)] = 1
     at_m: Metres | None = None
+    # Otherwise the coupling holds if the train runs at caution.
+    at_any_speed: bool = False
 
 
 Stops = Annotated[tuple[Stop, ...], msgspec.Meta(max_length=20)]
@@ -63,6 +69,15 @@ class TrainOrder(Schema, frozen=True):
     stops: Stops = ()
     parts: Parting | None = None
     at_s: Seconds = 0
+    # The lamp falls off on the way, though the train stays whole.
+    loses_lamp: bool = False
+
+
+class Stray(Schema, frozen=True):
+    """Vehicles that stand in the section uncounted, with their nearer end `at_m` from A."""
+
+    vehicles: Annotated[tuple[Vehicles, ...], msgspec.Meta(min_length=1, max_length=20)]
+    at_m: Metres
 
 
 class ScriptedFault(Schema, frozen=True):
@@ -95,6 +110,7 @@ class Scenario(Schema, frozen=True):
     thresholds: Annotated[tuple[Thresholds, ...], msgspec.Meta(max_length=2)] = ()
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
+    strays: Annotated[tuple[Stray, ...], msgspec.Meta(max_length=1)] = ()
 
 
 class Select(Action, frozen=True, tag="select"):

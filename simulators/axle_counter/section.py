@@ -6,10 +6,14 @@ from typing import Any
 
 from simulators.axle_counter import display, maintenance
 from simulators.axle_counter import scenario as do
+from simulators.axle_counter.authority import Authority
+from simulators.axle_counter.dangers import Finding
 from simulators.axle_counter.evaluator import Evaluator
 from simulators.axle_counter.faults import LABELS, Faults, described, site
 from simulators.axle_counter.head import Head
+from simulators.axle_counter.head_work import Before, HeadWork
 from simulators.axle_counter.line import Line
+from simulators.axle_counter.orders import stray_formation
 from simulators.axle_counter.resetting import Resetting
 from simulators.axle_counter.scenario import ENDS, End, Scenario
 from simulators.axle_counter.traffic import Traffic
@@ -43,21 +47,36 @@ class Section(Core):
             head.lower_v, head.upper_v = given.lower_v, given.upper_v
             head.retune()
         self._line = Line(self.timeline, tuple(self._heads.values()), scenario.length_m)
+        for stray in scenario.strays:
+            vehicles = stray_formation(stray, scenario.length_m)
+            self._line.leave("stray vehicles", vehicles, 1, stray.at_m + vehicles.length_m)
         self._traffic = Traffic(self._line, evaluator, scenario.trains)
         self._resetting = Resetting(scenario, self._line, evaluator, self._traffic)
         self._faults = Faults(self.timeline, self._heads, evaluator)
+        self._head_work = HeadWork(self._line, evaluator, self._traffic)
+        self._authority = Authority(
+            self._line,
+            evaluator,
+            self._traffic,
+            self._resetting,
+            self._faults,
+            self._head_work,
+            shows_all=scenario.view == "whole",
+        )
+        self._is_attended = False
         for number, each in enumerate(scenario.faults):
             begin = partial(self._faults.inject, each.fault, each.end, each.offset_mm)
             self.timeline.at(to_ms(each.at_s), f"fault {number}", begin)
 
     def perform(self, action: Action) -> Refusal | None:
+        self._is_attended |= not self.timeline.is_scripted
         match action:
             case do.Select(end):
                 return self._select(end)
             case do.Dispatch(end, caution):
-                return self._traffic.dispatch(end, caution=caution)
+                return self._dispatch(end, caution=caution)
             case do.SendEngine(end):
-                return self._traffic.send_engine(end)
+                return self._send_engine(end)
             case do.Verify():
                 return self._resetting.verify()
             case do.AskCooperation():
@@ -65,10 +84,9 @@ class Section(Core):
             case do.Reset():
                 return self._resetting.reset()
             case do.Adjust(end):
-                return maintenance.adjust(self.timeline, self._heads[end], action)
+                return self._adjust(self._heads[end], action)
             case do.TryHead(end):
-                names_dip = self._scenario.names_dips
-                return maintenance.try_head(self.timeline, self._heads[end], names_dip=names_dip)
+                return self._try_head(self._heads[end])
             case do.Report(fault, end):
                 return self._faults.report(fault, end)
             case do.SendTrain():
@@ -99,6 +117,51 @@ class Section(Core):
         self.timeline.emit("end_selected", f"Gave the line to {end.upper()}.", end=end)
         self._evaluator.select(end)
         return None
+
+    def _dispatch(self, end: End, *, caution: bool) -> Refusal | None:
+        train = self._traffic.waiting(end)
+        name = train.order.name if train else ""
+        found = self._authority.judge(name, is_train=True, caution=caution)
+        refusal = self._traffic.dispatch(end, caution=caution)
+        if not refusal:
+            self._authority.blame(found)
+        return refusal
+
+    def _send_engine(self, end: End) -> Refusal | None:
+        found = self._authority.judge("The engine", is_train=False, caution=True)
+        refusal = self._traffic.send_engine(end)
+        if not refusal:
+            self._authority.blame(found)
+        return refusal
+
+    def _adjust(self, head: Head, action: do.Adjust) -> Refusal | None:
+        before = Before.of(head)
+        refusal = maintenance.adjust(self.timeline, head, action)
+        if not refusal:
+            self._head_work.adjusted(head, before)
+        return refusal
+
+    def _try_head(self, head: Head) -> Refusal | None:
+        refusal = maintenance.try_head(self.timeline, head, names_dip=self._scenario.names_dips)
+        if not refusal:
+            self._head_work.tested(head)
+        return refusal
+
+    def dangers_left(self) -> list[Finding]:
+        if not self._is_attended:
+            return []
+        return self._authority.dangers_left() + self._head_work.dangers_left()
+
+    def under_way(self) -> str:
+        if moving := self._traffic.moving():
+            return f"{moving.order.name} is still on its way."
+        if self._resetting.verification == "under_way":
+            return "The patrol is still out."
+        if self._faults.technician_is_out:
+            return "The technician is still at work."
+        if self._evaluator.status == "occupied":
+            return "The section still shows occupied."
+        return ""
 
     def panel(self) -> Panel:
         evaluator = self._evaluator

@@ -1,6 +1,7 @@
 """The axle counter's entry in the registry."""
 
 from simulators.axle_counter import scenario
+from simulators.axle_counter.dangers import DANGERS
 from simulators.axle_counter.section import Section
 from simulators.kernel.core import Simulator
 
@@ -59,6 +60,7 @@ AXLE_COUNTER = Simulator(
         "train_reversed": ("train",),
         "train_parted": ("train", "axles"),
         "vehicles_attached": ("train", "axles"),
+        "vehicles_detached": ("train", "axles"),
         "obstruction_found": ("train",),
         "vehicles_coupled": ("train", "axles"),
         "train_arrived": ("train", "end", "complete"),
@@ -69,4 +71,6 @@ AXLE_COUNTER = Simulator(
         "fault_repaired": ("fault", "end"),
         "fault_not_found": ("fault", "end"),
     },
+    dangers=DANGERS,
+    revision=2,
 )

@@ -27,6 +27,11 @@ class Traffic:
         self._extras = 0
         # How many movements have been started, so that others can tell when their news is stale.
         self.departures = 0
+        # The last of those that could have left something behind: it ran at full speed, or it
+        # arrived without its tail lamp.
+        self.last_doubted = 0
+        # The name of the last arrival, if it had no tail lamp.
+        self.came_without_lamp = ""
         for name, times in Counter([ENGINE, *self._booked]).items():
             if times > 1:
                 raise InputError(f"Two trains are named {name}; “{ENGINE}” is the light engine.")
@@ -40,6 +45,10 @@ class Traffic:
     def starting(self) -> Journey | None:
         """A train that has been started and has not yet reached the head."""
         return next(iter(self._at("starting")), None)
+
+    def moving(self) -> Journey | None:
+        """A movement that has been started and has not yet arrived."""
+        return next(iter(self._at("starting", "running")), None)
 
     def places(self) -> Panel:
         now = {each.order.name: each.arrived_at or each.place for each in self._journeys}
@@ -72,8 +81,7 @@ class Traffic:
         text = f"Sent a light engine in from {end.upper()}, at caution."
         self._timeline.emit("engine_sent", text, end=end, occupied=bool(self._line.in_section()))
         order = TrainOrder(ENGINE, end, (Vehicles("loco_4"),), CAUTION_KMH)
-        self._journeys.append(Journey(self._line, order, self._draw_up, fetches=True))
-        self._start(self._journeys[-1], caution=True)
+        self._start(self._bring(order, fetches=True), caution=True)
         return None
 
     def send(self, sent: SendTrain) -> Refusal | None:
@@ -94,6 +102,7 @@ class Traffic:
 
     def clear(self) -> None:
         self._timeline.emit("line_cleared", "Every vehicle has been lifted off the line.")
+        self.came_without_lamp = ""
         for consist in list(self._line.consists):
             self._line.remove(consist)
         for head in self._line.heads:
@@ -132,7 +141,20 @@ class Traffic:
 
     def _start(self, journey: Journey, *, caution: bool) -> None:
         self.departures += 1
+        if not caution:
+            self.last_doubted = self.departures
         journey.start(caution=caution)
+
+    def _arrived(self, journey: Journey) -> None:
+        self.came_without_lamp = "" if journey.consist.has_tail_lamp else journey.order.name
+        if self.came_without_lamp:
+            self.last_doubted = self.departures
+
+    def _bring(self, order: TrainOrder, *, fetches: bool = False) -> Journey:
+        self._journeys.append(
+            Journey(self._line, order, self._draw_up, fetches=fetches, on_arrival=self._arrived)
+        )
+        return self._journeys[-1]
 
     def _queue(self, order: TrainOrder) -> None:
         self._queues[order.start].append(order)
@@ -147,4 +169,4 @@ class Traffic:
                     self._finished[journey.order.name] = journey.arrived_at or "removed"
         for end, queue in self._queues.items():
             if queue and all(consist.loop != end for consist in self._line.consists):
-                self._journeys.append(Journey(self._line, queue.popleft(), self._draw_up))
+                self._bring(queue.popleft())

@@ -20,6 +20,13 @@ class Bench:
         refusal = self.core.apply(AXLE_COUNTER.read_action({"do": do, **arguments}))
         return refusal and refusal.rule
 
+    def script(self, do, **arguments):
+        """The same, done by a script and not by the trainee."""
+        self.core.timeline.is_scripted = True
+        rule = self.do(do, **arguments)
+        self.core.timeline.is_scripted = False
+        return rule
+
     def wait(self, seconds):
         self.core.advance(self.core.timeline.now_ms + round(seconds * 1000))
 
@@ -38,6 +45,15 @@ class Bench:
     def shows(self, *names):
         state = self.core.state()
         return tuple(state[name] for name in names) if len(names) > 1 else state[names[0]]
+
+    @property
+    def dangers(self):
+        """The names of the dangers raised so far."""
+        return [facts["danger"] for facts in self.facts("danger")]
+
+    @property
+    def dangers_left(self):
+        return [danger.name for danger, _ in self.core.dangers_left()]
 
     @property
     def signals(self):
