@@ -44,8 +44,12 @@ class Drill:
         # Once a task is set, how many levers there are to put back.
         self._to_put_back = 0
 
+    @property
+    def tasks_left(self) -> int:
+        return len(self._tasks) - self._done
+
     def note_stroke(self) -> None:
-        if self._done == len(self._tasks):
+        if not self.tasks_left:
             return
         self._strokes += 1
         state, wanted = self._levers.state, self._tasks[self._done].levers
@@ -72,7 +76,7 @@ class Drill:
         self._strokes = 0
 
     def panel(self) -> Panel:
-        left = len(self._tasks) - self._done
+        left = self.tasks_left
         if not left:
             return {"task": "Every task is done.", "tasks_left": 0}
         job = "Put the frame back to normal" if self._to_put_back else self._texts[self._done]

@@ -49,6 +49,8 @@ class Faults:
         self._levers = levers
         self._on_change = on_change
         self._present: dict[tuple[FaultName, int], Fault] = {}
+        # The points that the technician has been sent to, whether or not they are faulty.
+        self.points_being_mended: int | None = None
 
     def __len__(self) -> int:
         return len(self._present)
@@ -109,10 +111,12 @@ class Faults:
             lever=lever,
             correct=self.get(name, lever) is not None,
         )
+        self.points_being_mended = lever if "points" in FAULT_KINDS[name].on else None
         self._timeline.after(TECHNICIAN_MS, "technician", partial(self._attend, name, lever))
         return None
 
     def _attend(self, name: FaultName, lever: int) -> None:
+        self.points_being_mended = None
         if not self.repair(name, lever):
             text = f"The technician found no such fault: {_described(name, lever)}."
             self._timeline.emit("fault_not_found", text, tone="warning", fault=name, lever=lever)

@@ -59,6 +59,22 @@ class Journey:
     def is_moving(self) -> bool:
         return self.train.motion.is_moving(self._timeline.now_ms)
 
+    def next_movement(self) -> tuple[Way, float, float] | None:
+        """The way that the train is on or will set off on, or None if it will move no more.
+
+        With it come the head's distance along that way, and the distance at which it will stop.
+        """
+        if self.status in ("wrecked", "finished", "gone"):
+            return None
+        train = self.train
+        head_m = train.head_m(self._timeline.now_ms)
+        if self.status == "standing" and self._must_reverse():
+            way, begins_m = train.path[0]
+            along_m = way.track.length_m - (head_m - train.stock.length_m - begins_m)
+            return way.turned(), along_m, along_m
+        way, begins_m = train.path[-1]
+        return way, head_m - begins_m, train.motion.phases[-1].start_m - begins_m
+
     def tell(
         self, kind: str, text: str, tone: Tone = "plain", why: str = "", **facts: Value
     ) -> None:
@@ -161,11 +177,15 @@ class Journey:
         self.status = "standing"
         self._timeline.after(stay_ms, f"{self._timer} stay", self._set_off)
 
+    def _must_reverse(self) -> bool:
+        train = self.train
+        way, begins_m = train.path[-1]
+        middle_m = train.head_m(self._timeline.now_ms) - begins_m - train.stock.length_m / 2
+        return bool(self.place) and not self._plan.way_to(way, middle_m, self._trips[0].to)
+
     def _set_off(self) -> None:
         train, now_ms = self.train, self._timeline.now_ms
-        way, begins_m = train.path[-1]
-        middle_m = train.head_m(now_ms) - begins_m - train.stock.length_m / 2
-        if self.place and not self._plan.way_to(way, middle_m, self._trips[0].to):
+        if self._must_reverse():
             train.reverse(now_ms)
             self._top_mps, self._promised_clear = SHUNT_MPS, False
             self._passed_m = train.head_m(now_ms)

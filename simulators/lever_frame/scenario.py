@@ -7,7 +7,7 @@ import msgspec
 from simulators.kernel.events import Action, Name, Schema, Seconds
 from simulators.lever_frame.cells import Column
 from simulators.lever_frame.plan import PlanParts
-from simulators.lever_frame.table import LockingTable, Number, Position, Rule
+from simulators.lever_frame.table import LockingTable, Number, Numbers, Position, Rule
 
 MOST_TRAINS = 200
 LONGEST_CELL = 100
@@ -93,6 +93,10 @@ class Scenario(Schema, frozen=True):
     without: Annotated[tuple[Rule, ...], msgspec.Meta(max_length=100)] = ()
     # The student writes the locking: on a blank table, or by amending the frame's own.
     design: Literal["blank", "amend"] | None = None
+    # For a blank design: a new number for each lever, from the lowest up.
+    numbers: Numbers = ()
+    # For a blank design: the points that lie the other way when their levers are normal.
+    other_way: Numbers = ()
     tasks: Annotated[tuple[Task, ...], msgspec.Meta(max_length=50)] = ()
     # Levers that `play_sequence` moves in turn, from the frame normal.
     sequence: Annotated[tuple[Number, ...], msgspec.Meta(max_length=LONGEST_SEQUENCE)] = ()

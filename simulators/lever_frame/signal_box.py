@@ -6,14 +6,18 @@ from functools import partial
 from typing import Any
 
 from simulators.kernel.core import Core
+from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError
 from simulators.kernel.events import Action, Panel, Refusal, to_ms
 from simulators.lever_frame import display
+from simulators.lever_frame.assessor import Assessor
+from simulators.lever_frame.dangers import TECHNICIAN_AT_POINTS
 from simulators.lever_frame.design import Design
 from simulators.lever_frame.drill import Drill
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.faults import FAULT_KINDS, Fault
 from simulators.lever_frame.frames import frame_for
+from simulators.lever_frame.frames.refit import refit
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import is_reversed, locking_of, position
 from simulators.lever_frame.playback import Playback
@@ -47,6 +51,10 @@ class SignalBox(Core):
         self.frame = frame_for(scenario.frame, scenario.plan)
         if scenario.without:
             self.frame = replace(self.frame, table=without(self.frame.table, scenario.without))
+        if scenario.numbers or scenario.other_way:
+            if scenario.design != "blank":
+                raise InputError('`numbers` and `other_way` need `design = "blank"`.')
+            self.frame = refit(self.frame, scenario.numbers, scenario.other_way)
         on_test = bool(scenario.design or scenario.sequence)
         if on_test and (scenario.trains or scenario.tasks or scenario.reversed):
             raise InputError("`design` and `sequence` take no `trains`, `tasks` or `reversed`.")
@@ -63,8 +71,12 @@ class SignalBox(Core):
             self.electrics.faults.lever_for(fault.fault, fault.lever)
             self.timeline.at(to_ms(fault.at_s), f"fault {index}", partial(self._inject, fault))
         self.traffic: Traffic | None = None
-        if self.frame.plan and not on_test:
-            self.traffic = Traffic(self.frame.plan, self.electrics, self.timeline, scenario.trains)
+        self._assessor: Assessor | None = None
+        if (plan := self.frame.plan) and not on_test:
+            self.traffic = Traffic(
+                plan, self.electrics, self.timeline, scenario.trains, self._tell_assessor
+            )
+            self._assessor = Assessor(plan, self.traffic, self.electrics, self.timeline)
         elif scenario.trains:
             raise InputError(NO_TRAINS)
         self.drill: Drill | None = None
@@ -132,6 +144,16 @@ class SignalBox(Core):
             **(self.design.state() if self.design else {}),
         }
 
+    def dangers_left(self) -> Sequence[tuple[Danger, str]]:
+        return self._assessor.dangers_left() if self._assessor else ()
+
+    def under_way(self) -> str:
+        if trains := self.traffic and self.traffic.under_way():
+            return trains
+        if self.electrics.faults.technician_is_out:
+            return "The technician is still at work."
+        return "The drill has a task left." if self.drill and self.drill.tasks_left else ""
+
     def drawing(self) -> dict[str, Any]:
         if self.design:
             return display.drawing(replace(self.frame, table=self.design.bare)) | {"design": True}
@@ -192,6 +214,11 @@ class SignalBox(Core):
         self.levers.swing(lever)
         text = f"Lever {lever} {'pulled' if to == 'reversed' else 'put back'}."
         self.timeline.emit("lever_moved", text, lever=lever, to=to)
+        if lever == self.electrics.faults.points_being_mended:
+            account = f"Lever {lever} was moved with the technician at work on its points."
+            self.timeline.endanger(TECHNICIAN_AT_POINTS, account)
+        if self._assessor:
+            self._assessor.note_stroke(lever, to)
         self.electrics.sense(lever)
         if self.drill:
             self.drill.note_stroke()
@@ -235,3 +262,7 @@ class SignalBox(Core):
     def _tell_drivers(self) -> None:
         if self.traffic:
             self.traffic.settle()
+
+    def _tell_assessor(self) -> None:
+        if self._assessor:
+            self._assessor.review()

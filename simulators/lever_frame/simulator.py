@@ -2,6 +2,7 @@
 
 from simulators.kernel.core import BuiltIns, Simulator
 from simulators.lever_frame import scenario
+from simulators.lever_frame.dangers import DANGERS
 from simulators.lever_frame.frames import FRAMES, define
 from simulators.lever_frame.signal_box import SignalBox
 
@@ -22,6 +23,7 @@ LEVER_FRAME = Simulator(
         scenario.PlaySequence,
     ),
     instructor_actions=(scenario.Inject, scenario.Repair, scenario.SendTrain, scenario.ClearLine),
+    dangers=DANGERS,
     built_ins=BuiltIns(keys={"frame": "shunt-neck", "plan": None}, names=FRAMES, define=define),
     revision=2,
     events={
@@ -30,6 +32,8 @@ LEVER_FRAME = Simulator(
         "catch_dropped": ("lever",),
         "refused": ("do", "rule", "lever"),
         "signal_changed": ("signal", "aspect"),
+        "signal_put_back": ("signal", "train", "moment", "after_s"),
+        "signal_reused": ("signal", "train"),
         "route_clear": ("signal",),
         "points_pulsed": ("lever", "to"),
         "points_detected": ("lever", "lie"),

@@ -1,6 +1,6 @@
 """All the trains on a plan: bringing them on, and what happens when they meet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
 
@@ -24,8 +24,14 @@ class Traffic:
     """Trains are numbered from 1 in the order they are announced."""
 
     def __init__(
-        self, plan: Plan, electrics: Electrics, timeline: Timeline, orders: Sequence[TrainOrder]
+        self,
+        plan: Plan,
+        electrics: Electrics,
+        timeline: Timeline,
+        orders: Sequence[TrainOrder],
+        on_settled: Callable[[], None] = lambda: None,
     ) -> None:
+        self._on_settled = on_settled
         self._plan = plan
         self._electrics = electrics
         self._timeline = timeline
@@ -71,11 +77,19 @@ class Traffic:
             known[journey.name] = "wrecked" if wrecked else journey.place or "still on its way"
         return known
 
+    def under_way(self) -> str:
+        if any(each.next_movement() for each in self.journeys.values()):
+            return "A train has not yet finished its journey."
+        return "A train is approaching." if self.expected else ""
+
     def settle(self) -> None:
         """Bring every train up to date, after a signal, some points or a train has changed."""
-        if not (self.journeys or self._due):
-            self._clear = set(self._electrics.clear)
-            return
+        if self.journeys or self._due:
+            self._move_trains()
+        self._clear = set(self._electrics.clear)
+        self._on_settled()
+
+    def _move_trains(self) -> None:
         now_ms = self._timeline.now_ms
         for number, journey in list(self.journeys.items()):
             journey.catch_up()

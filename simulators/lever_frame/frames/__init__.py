@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from simulators.kernel.errors import InputError, one_of
-from simulators.lever_frame.frames import examples, junctions, shunt_neck, station
+from simulators.lever_frame.frames import examples, junctions, shunt_neck, station, yard
 from simulators.lever_frame.frames.definition import as_data, frame_from
 from simulators.lever_frame.frames.frame import Frame
 from simulators.lever_frame.scenario import WholeFrame
@@ -15,6 +15,7 @@ __all__ = ["FRAMES", "Frame", "define", "frame_for"]
 FRAMES = {
     "shunt-neck": shunt_neck.SHUNT_NECK,
     "shunt-neck-model": shunt_neck.SHUNT_NECK_MODEL,
+    "hollin-yard": yard.HOLLIN_YARD,
     "mutual-locking": examples.MUTUAL_LOCKING,
     "exclusion": examples.EXCLUSION,
     "conditional-locking": examples.CONDITIONAL_LOCKING,
