@@ -127,3 +127,10 @@ def furnish(cast):
     world.booking = world.timetable.bookings.first()
     world.layout = keep_layout(owner=cast.owner, data=json.dumps(ts2_line(2)).encode())
     return world
+
+
+def as_from_an_earlier_core(run, *, differs):
+    """With `differs`, that core's first event came at another time than today's does."""
+    first, *rest = run.transcript
+    transcript = [first | {"at_ms": first["at_ms"] + differs}, *rest]
+    Run.objects.filter(pk=run.pk).update(core_revision=1, transcript=transcript)

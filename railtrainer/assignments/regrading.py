@@ -28,6 +28,7 @@ from railtrainer.runs.models import ExerciseCopy, Run
 from railtrainer.runs.standing import Grade, summaries
 from simulators.grading.regrading import Regraded, Regrading, regraded
 from simulators.kernel.errors import InputError
+from simulators.kernel.words import counted
 
 logger = logging.getLogger(__name__)
 
@@ -145,7 +146,8 @@ def changes(regrade: Regrade) -> list[Change]:
 def apply(*, regrade: Regrade, by: User, reason: str) -> None:
     """Attempts begun from now on use the mended exercise too."""
     assignment = regrade.assignment
-    with audited(assignment, by, f"regraded {new_marks(regrade).count()} runs", reason):
+    what = f"regraded {counted(new_marks(regrade).count(), 'run')}"
+    with audited(assignment, by, what, reason):
         # A run is in one regrade at most. Naming it would make SQLite choose the wrong index.
         own = Remark.objects.filter(run=OuterRef("pk"))
         names = (*SUMMARY_FIELDS, "result", "transcript", "copy_id")

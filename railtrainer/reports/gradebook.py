@@ -109,4 +109,4 @@ class Gradebook:
 
 
 def _looks_like_a_pass(grade: Grade) -> bool:
-    return not grade.passed and grade.score >= grade.pass_mark
+    return not grade.passed and round(grade.score, 1) >= grade.pass_mark

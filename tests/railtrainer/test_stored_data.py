@@ -11,6 +11,7 @@ from django.apps import apps
 from railtrainer.accounts.models import User
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import Run
+from railtrainer.runs.saved_replays import saved_replay
 from tests.server import ROOT, manage, shared_database
 from tests.sockets import session_of
 
@@ -35,6 +36,8 @@ def test_a_stored_database_opens_and_its_journals_replay(connect, tmp_path, fixt
     for run in marked:
         again = msgspec.to_builtins(rebuild(run).result())
         assert (again["score"], again["passed"]) == (run.score, run.passed), run.exercise_id
+        replay = saved_replay(run)
+        assert (run.core_revision is None, replay.differs) == (False, False), run.exercise_id
 
     owner = User.objects.get(username="owner")
     session, course = session_of(owner), owner.memberships.get().course
@@ -46,4 +49,10 @@ def test_a_stored_database_opens_and_its_journals_replay(connect, tmp_path, fixt
     assert {session.get(page).status_code for page in pages} == {200}
 
     unfinished = Run.objects.get(finished_at=None, exercise_id="lever-frame-straight-route")
-    assert connect(unfinished).panel["lever_2"] == "reversed"
+    socket = connect(unfinished)
+    assert socket.panel["lever_2"] == "reversed"
+    for lever in (3, 1):
+        socket.act("pull", lever=lever)
+    socket.hand_in()
+    unfinished.refresh_from_db()
+    assert (unfinished.score, unfinished.passed) == (100, True)

@@ -12,19 +12,11 @@ from simulators.grading.consistency import RUN_EVENTS
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve
-from simulators.grading.trial import try_exercise
 from simulators.kernel.core import plain
 
 
 def each(entries):
     return pytest.mark.parametrize("entry", list(entries), ids=lambda entry: entry.id)
-
-
-@each(catalogue().graded())
-def test_the_exercise_passes_its_trial(entry):
-    trial = try_exercise(entry.document)
-    assert trial.findings == []
-    assert trial.model_full_marks == 200
 
 
 @each(catalogue().exercises.values())

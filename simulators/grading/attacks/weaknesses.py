@@ -12,6 +12,9 @@ from simulators.grading.rubric import Deduction, Rubric, Step
 from simulators.kernel.dangers import DANGER_EVENT, danger_name
 from simulators.kernel.events import Event, is_measure
 
+# A model may end with its last action. What that action brings about is part of the job.
+SETTLING_MS = 3000
+
 
 def judge_models(model: Model) -> Iterator[Advice]:
     exercise, seed, rubric = model.play.exercise, model.play.seed, model.play.rubric
@@ -85,6 +88,8 @@ def judge_altered(model: Model, how: Alteration, change: str, run: Worked) -> It
 
 def is_the_same_job(model: Model, run: Worked) -> bool:
     """Whether the same things happened as in the model run, in any order and at any times."""
+    for each in (model, run):
+        each.play.advance(each.result.ended_ms + SETTLING_MS)
     wanted = _happenings(model.play.events)
     return Counter(wanted) == Counter(_happenings(run.play.events)[: len(wanted)])
 

@@ -36,6 +36,8 @@ def test_an_exams_browser_gets_no_answers(connect, cast, entry):
     Run.objects.update(epoch=100, clock_ms=done[-1].at_ms if done else 0)
     sockets.append(connect(run))
     if sockets[-1].first["type"] == "hello":
+        sockets[-1].send(type="check")
+        sockets[-1].until("check")
         action = solved.core.controls()[0]
         sockets[-1].act(**plain(action))
     work(run)
@@ -54,6 +56,7 @@ def test_an_exams_browser_gets_no_answers(connect, cast, entry):
     rubric = exercise.rubric
     secrets = [str(run.seed), *(each.explanation for each in rubric.questions)]
     secrets += [step.hint for step in rubric.steps] + [move.say for move in moves]
+    secrets += [*exercise.method.splitlines(), rubric.tests or ""]
     secrets += [event.text for event in solved.events if event.secret]
     public = exercise.brief + " ".join(event.text for event in solved.events if not event.secret)
     received = " ".join([*map(html.unescape, pages), json.dumps(messages, ensure_ascii=False)])

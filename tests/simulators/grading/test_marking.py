@@ -1,38 +1,10 @@
 import pytest
 
 from simulators.grading.exercise import read_exercise
-from simulators.grading.play import Play
 from simulators.grading.trial import try_exercise
 from simulators.grading.variants import escape_references, variant
 from simulators.kernel.errors import InputError
-
-
-def step(name, lever, points=50, **more):
-    on = {"event": "lever_moved", "lever": lever}
-    return {"id": name, "text": name, "on": on, "points": points, **more}
-
-
-def document(**rubric):
-    basics = {"format": 1, "id": "t", "simulator": "lever_frame", "title": "T", "brief": "B"}
-    return basics | {"scenario": {}, "time_limit_s": 100, "rubric": rubric}
-
-
-def marked(rubric, *moves, until_s=90):
-    """A move is a time in seconds, and an action or a lever to pull (if negative, put back)."""
-    play = Play(read_exercise(document(**rubric), 0), 0)
-    journal = [
-        (
-            at_s * 1000,
-            {"do": "pull" if m > 0 else "replace", "lever": abs(m)} if isinstance(m, int) else m,
-        )
-        for at_s, m in moves
-    ]
-    play.replay(journal, until_s * 1000)
-    return play.result()
-
-
-def reasons(result):
-    return [mark.reason for mark in result.marks if not mark.good]
+from tests.simulators.grading.exercises import document, marked, reasons, step
 
 
 def test_a_step_done_too_soon_can_be_done_again():
