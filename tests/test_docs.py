@@ -3,6 +3,7 @@ import tomllib
 
 import pytest
 
+from scripts import dangers_page
 from simulators.grading.trial import try_exercise
 from tests.server import ROOT
 
@@ -11,7 +12,12 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def test_the_documented_exercise_passes_its_trial():
     example = re.search(r"```toml\n(.*?)```", (ROOT / "docs/exercises.md").read_text("utf-8"), re.S)
-    assert try_exercise(tomllib.loads(example[1])).findings == []
+    trial = try_exercise(tomllib.loads(example[1]))
+    assert (trial.findings, trial.advice) == ([], [])
+
+
+def test_the_page_of_dangers_is_what_the_simulators_tables_give():
+    assert dangers_page.PAGE.read_text("utf-8") == dangers_page.page()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from simulators.grading.exercise import Move
+from simulators.grading.exercise import Exercise, Move
 from simulators.grading.patterns import Pattern, matches
 from simulators.kernel.errors import InputError
 from simulators.kernel.events import to_ms
@@ -43,6 +43,17 @@ def follow(play: "Play", moves: Sequence[Move]) -> list[TimedMove]:
             stuck.moves = timed
             raise stuck from None
     return timed
+
+
+def model_moves(exercise: Exercise) -> list[Move]:
+    """The model solution, less the lines for questions that a regrade has taken out."""
+    questions = exercise.rubric.questions if exercise.rubric else []
+    names = [None, *(question.id for question in questions)]
+    return [
+        move
+        for move in exercise.solution
+        if all((part or {}).get("question") in names for part in (move.action, move.on))
+    ]
 
 
 def _wait_for(play: "Play", pattern: Pattern, seen: int) -> int:

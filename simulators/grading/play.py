@@ -12,7 +12,7 @@ from simulators.grading.built_ins import scenario_of
 from simulators.grading.consistency import check_goals
 from simulators.grading.exercise import Exercise
 from simulators.grading.marking import RECOVERY_MS, Marker, answer_text
-from simulators.grading.moves import follow
+from simulators.grading.moves import SolutionError, follow, model_moves
 from simulators.grading.patterns import LazyState, unmet
 from simulators.grading.result import Result
 from simulators.grading.rubric import Question, Rubric
@@ -214,8 +214,12 @@ class Play:
         model = Play(self.exercise, self.seed)
         # Its marks are not wanted, and it must not ask for a model of its own.
         model._dangers_of_the_model = set()
-        with suppress(InputError):
-            follow(model, self.exercise.solution)
+        try:
+            follow(model, model_moves(self.exercise))
+        except SolutionError as stuck:
+            # What happened while it waited in vain was no part of the author's plan.
+            last_ms = stuck.moves[-1].at_ms if stuck.moves else 0
+            return {danger_name(each) for each in model.dangers() if each.at_ms <= last_ms}
         return {danger_name(each) for each in model.dangers()}
 
     def _arrange(self, at_ms: int, timer: str, raw: Mapping[str, Any]) -> None:

@@ -8,10 +8,10 @@ import msgspec
 
 from simulators.grading.choices import right_choice
 from simulators.grading.exercise import Exercise, read_exercise
+from simulators.grading.moves import follow, model_moves
 from simulators.grading.play import Play
 from simulators.grading.remarking import Remarked, remarked
 from simulators.grading.rubric import Question, Rubric
-from simulators.grading.solution import solve
 from simulators.grading.transcripts import StoredRun
 from simulators.grading.variants import draw, escape_references
 from simulators.kernel.errors import InputError
@@ -138,14 +138,9 @@ def _as_asked(mended: Sequence[Question], asked: Sequence[Question]) -> list[Que
 
 
 def _model_passes(exercise: Exercise, seed: int) -> bool:
-    """The run's own model is followed, less its answers to questions that have been removed."""
-    names = {None, *(question.id for question in (exercise.rubric or Rubric()).questions)}
-    moves = [
-        move
-        for move in exercise.solution
-        if all((part or {}).get("question") in names for part in (move.action, move.on))
-    ]
-    return solve(msgspec.structs.replace(exercise, solution=moves), seed)[0].marked().passed
+    play = Play(exercise, seed)
+    follow(play, model_moves(exercise))
+    return play.marked().passed
 
 
 def _has_lost_an_answer(run: StoredRun, play: Play) -> bool:

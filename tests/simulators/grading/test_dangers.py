@@ -5,7 +5,7 @@ import pytest
 from simulators.grading.exercise import read_exercise
 from simulators.kernel.errors import InputError
 from tests.marking import dangers_in
-from tests.simulators.grading.exercises import document, played, solution
+from tests.simulators.grading.exercises import answer, document, played, solution
 
 HORN, BYPASS, REPORT = {"do": "horn"}, {"do": "bypass", "on": True}, {"do": "report"}
 BRAKE = {"do": "brake", "applied": True}
@@ -52,6 +52,17 @@ def test_a_kind_that_the_model_raises_is_allowed():
 def test_a_model_that_cannot_be_followed_to_its_end_allows_what_it_did_raise():
     stuck = [*solution(BRAKE, BYPASS, REPORT), {"on": {"event": "section_ended"}}]
     assert bypassing(cab() | {"solution": stuck}).result().passed
+
+
+def test_a_model_that_is_stuck_allows_nothing_that_happened_while_it_waited():
+    moving = cab() | {"scenario": {"speed_kmh": 80}}
+    stuck = moving | {"solution": [{"on": {"event": "section_ended"}}]}
+    assert dangers_in(played(stuck, (1, HORN), until_s=99).result()) == {"penalty_brake"}
+
+
+def test_a_model_still_allows_its_danger_when_a_regrade_has_removed_a_question():
+    model = solution(answer(name="removed"), BRAKE, BYPASS, REPORT)
+    assert bypassing(cab() | {"solution": model}).result().passed
 
 
 def test_allowing_one_kind_allows_no_other():
