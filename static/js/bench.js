@@ -87,6 +87,9 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
 // The dialog opens only with the server's warnings in it, so that none can be missed.
 function showWarnings(warnings) {
   part("warnings").replaceChildren(...warnings.map((text) => html("p", { class: "error" }, text)));
+  for (const button of part("confirm").querySelectorAll("button")) {
+    button.classList.toggle("primary", button.value === (warnings.length ? "no" : "yes"));
+  }
   if (!part("confirm").open) part("confirm").showModal();
 }
 

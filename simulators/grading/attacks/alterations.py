@@ -37,9 +37,15 @@ class Alteration:
 
 
 def described(action: dict[str, Any]) -> str:
-    """An action as an author would read it: `pull (lever 2)`."""
-    details = ", ".join(f"{k} {v}" for k, v in action.items() if k != "do" and v is not None)
-    return f"`{action['do']}` ({details:.80})" if details else f"`{action['do']}`"
+    """An action as an author would read it: “pull (lever 2)”."""
+    words = {True: "yes", False: "no"}
+    details = ", ".join(
+        f"{name}: {words[value]}" if isinstance(value, bool) else f"{name} {value}"
+        for name, value in action.items()
+        if name != "do" and value is not None
+    )
+    text = f"{action['do']} ({details:.80})" if details else action["do"]
+    return f"“{text.replace('_', ' ')}”"
 
 
 def alterations(model: Model) -> Iterator[Alteration]:

@@ -90,7 +90,7 @@ def test_an_order_with_a_reason_is_accepted():
 def test_an_action_that_nothing_checks_is_found_unless_it_is_optional():
     exercise = sound() | {"solution": solution(2, 3, 1)}
     (found,) = advice(exercise)
-    assert (found.kind, found.subject) == ("unchecked_action", "`pull` (lever 1)")
+    assert (found.kind, found.subject) == ("unchecked_action", "“pull (lever 1)”")
     assert replayed(exercise, found).result().score == 100
     exercise["solution"][2]["optional"] = True
     assert advice(exercise) == []
