@@ -13,6 +13,11 @@ hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis.settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings_xdist_suffix():
+    """Each of pytest's processes has a data folder of its own, which its daphne must find."""
+
+
 @pytest.fixture
 def cast(db):
     return new_cast()

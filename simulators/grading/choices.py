@@ -14,25 +14,28 @@ class Choice(Schema, frozen=True):
     text: Text
 
 
-def separate_choice_ids(rubric: Any) -> None:
-    """Change a drawn rubric in place, so that each question has `choices` and `choice_ids`.
+def with_choice_ids(rubric: Any) -> Any:
+    """A drawn rubric, in which each question has `choices` as text and `choice_ids` beside them.
 
     An `answer` may be a choice's id or its text. It becomes the text.
     """
-    questions = rubric.get("questions") if isinstance(rubric, dict) else None
-    for question in questions if isinstance(questions, list) else ():
-        given = question.get("choices") if isinstance(question, dict) else None
-        if not isinstance(given, list) or not any(isinstance(each, dict) for each in given):
-            continue
-        choices: list[Choice | str] = convert(
-            given, list[Choice | str], f"The choices of `{question.get('id')}`"
-        )
-        texts = [each if isinstance(each, str) else each.text for each in choices]
-        ids = ["" if isinstance(each, str) else each.id for each in choices]
-        answer = question.get("answer")
-        if answer and answer in ids and answer not in texts:
-            question["answer"] = texts[ids.index(answer)]
-        question |= {"choices": texts, "choice_ids": ids}
+    if not isinstance(rubric, dict) or not isinstance(rubric.get("questions"), list):
+        return rubric
+    return rubric | {"questions": [_with_ids(question) for question in rubric["questions"]]}
+
+
+def _with_ids(question: Any) -> Any:
+    given = question.get("choices") if isinstance(question, dict) else None
+    if not isinstance(given, list) or not any(isinstance(each, dict) for each in given):
+        return question
+    what = f"The choices of `{question.get('id')}`"
+    choices: list[Choice | str] = convert(given, list[Choice | str], what)
+    texts = [each if isinstance(each, str) else each.text for each in choices]
+    ids = ["" if isinstance(each, str) else each.id for each in choices]
+    answer = question.get("answer")
+    if answer and answer in ids and answer not in texts:
+        answer = texts[ids.index(answer)]
+    return question | {"choices": texts, "choice_ids": ids, "answer": answer}
 
 
 def right_choice(old: Question, new: Question) -> str | None:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import msgspec
 
-from simulators.grading.choices import separate_choice_ids
+from simulators.grading.choices import with_choice_ids
 from simulators.grading.consistency import check_pattern, check_rubric
 from simulators.grading.patterns import Pattern
 from simulators.grading.rubric import Rubric, Text
@@ -79,7 +79,7 @@ def read_exercise(document: Mapping[str, Any], seed: int) -> Exercise:
             f"The exercise must say `format = {FORMAT}`, the only format that this version reads."
         )
     drawn = variant({key: value for key, value in document.items() if key != "built_ins"}, seed)
-    separate_choice_ids(drawn.get("rubric"))
+    drawn["rubric"] = with_choice_ids(drawn.get("rubric"))
     drawn["built_ins"] = document.get("built_ins", {})
     exercise: Exercise = convert(drawn, Exercise, "The exercise")
     simulator = simulator_named(exercise.simulator)

@@ -1,6 +1,6 @@
 """Following the lines of a model solution."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -48,12 +48,13 @@ def follow(play: "Play", moves: Sequence[Move]) -> list[TimedMove]:
 def model_moves(exercise: Exercise) -> list[Move]:
     """The model solution, less the lines for questions that a regrade has taken out."""
     questions = exercise.rubric.questions if exercise.rubric else []
-    names = [None, *(question.id for question in questions)]
-    return [
-        move
-        for move in exercise.solution
-        if all((part or {}).get("question") in names for part in (move.action, move.on))
-    ]
+    names = {question.id for question in questions}
+
+    def is_gone(part: Mapping[str, Any] | None) -> bool:
+        name = (part or {}).get("question")
+        return isinstance(name, str) and name not in names
+
+    return [move for move in exercise.solution if not (is_gone(move.action) or is_gone(move.on))]
 
 
 def _wait_for(play: "Play", pattern: Pattern, seen: int) -> int:

@@ -88,13 +88,13 @@ class Core(ABC):
 
 @dataclass(frozen=True)
 class BuiltIns:
-    """The frames or layouts that a scenario can ask for by name."""
+    """The frames, layouts or timetables that a scenario can ask for by name."""
 
     # The scenario's keys that take such a name, each with its default.
     keys: Mapping[str, str | None] = field(default_factory=dict)
     names: Collection[str] = ()
     # A name's whole definition as plain data, which each of those keys takes in its place.
-    define: Callable[[str], dict[str, Any]] | None = None
+    define: Callable[[str], Any] | None = None
 
 
 @dataclass(frozen=True)

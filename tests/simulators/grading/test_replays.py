@@ -93,4 +93,3 @@ def test_a_runs_copy_keeps_its_frame_when_the_built_in_one_changes(monkeypatch, 
 def test_a_runs_copy_gives_the_same_run_as_its_exercise(entry):
     copy = json.loads(json.dumps(with_built_ins(entry.document)))
     assert model_run(copy, 3).transcript == model_run(entry.document, 3).transcript
-    assert bool(copy.get("built_ins")) <= (entry.simulator in ("lever_frame", "nx"))
