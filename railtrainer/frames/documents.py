@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import prod
 from typing import Any
 
 from railtrainer.frames.models import OwnFrame
@@ -17,12 +18,19 @@ Document = dict[str, Any]
 GRADES = ("Easy", "Middling", "Hard")
 MOST_CHOICES = 12
 SECONDS_A_STROKE = 20
+# With fewer variants than this, a classmate too often has the same tasks.
+FEWEST_VARIANTS = 20
 DRILL_RULES = """
-After each task, put the whole frame back to normal. Work from the locking table.
+After each task, put the whole frame back to normal.
 
 Any correct order earns full marks, and so does any route that the task leaves open. You lose marks
 for trying a locked lever, and for strokes that the task does not need.
 """
+DRILL_METHOD = """\
+Read the lever's row in the locking table. Set the points that it needs first. Then pull its other
+releases, each after its own. To put the frame back, start with the lever that you pulled last.
+"""
+DRILL_TESTS = "Whether you can work out from a locking table which levers a task needs, and when."
 
 
 def free_play(frame: OwnFrame) -> Document:
@@ -56,6 +64,8 @@ def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
     return document | {
         "summary": "Set each task from the locking table, then put the frame back.",
         "brief": f"{tasks}\n{DRILL_RULES}",
+        "method": DRILL_METHOD,
+        "same_for_everyone": prod(map(len, pools)) < FEWEST_VARIANTS,
         "time_limit_s": 120 + SECONDS_A_STROKE * strokes,
         "vary": {
             f"task{n}": [_choice(frame.table, task) for task in pool]
@@ -155,6 +165,7 @@ def _rubric(numbers: range) -> Document:
         )
     finished = {"id": "finished", "text": "Every task is done", "state": {"tasks_left": 0}}
     return {
+        "tests": DRILL_TESTS,
         "pass_mark": 85,
         "ends_after": steps[-1]["id"],
         "steps": steps,

@@ -148,4 +148,4 @@ class Playback:
             self._set_train(number, wrecked=not upright, head_m=round(run_m, 2), speed_mps=0)
         if hazard.at:
             self._staged["accident_at"] = f"{hazard.at[0]:.0f} {hazard.at[1]:.0f}"
-        self._timeline.emit("accident_shown", hazard.accident, tone="danger", hazard=hazard.kind)
+        self._timeline.emit("accident_shown", hazard.accident, tone="warning", hazard=hazard.kind)
