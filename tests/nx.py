@@ -28,6 +28,18 @@ class Desk:
     def do(self, do, **arguments):
         return self.core.apply(NX.read_action({"do": do, **arguments}))
 
+    def scripted(self, do, **arguments):
+        self.core.timeline.is_scripted = True
+        self.core.perform(NX.read_action({"do": do, **arguments}))
+        self.core.timeline.is_scripted = False
+
+    def word(self, kind, item):
+        station, mask = self.core.chart.controls[kind, item]
+        return f"{station:05b}{mask:011b}"
+
+    def dangers(self):
+        return [event.facts["danger"] for event in self.events("danger")]
+
     def ask(self, signal, to, call_on=False):
         return self.do("entrance", signal=signal, call_on=call_on) or self.do("exit", to=to)
 

@@ -35,29 +35,38 @@ class Message(NamedTuple):
     verdict: Verdict
 
 
+class Share(NamedTuple):
+    """The functions of a control that are the trainee's doing, and not a script's or the line's."""
+
+    asked: int = 0
+    # Those of them that were made or changed by hand, so that the office did not check them.
+    unchecked: int = 0
+
+
 def disagreements(message: int) -> int:
     """The comparator: a bit for each step at which the two registers are not opposite."""
     return (message >> WORD_BITS ^ message ^ WORD_MASK) & WORD_MASK
 
 
 class ControlLine:
-    def __init__(
-        self, timeline: Timeline, chart: Chart, cable: Cable, execute: Callable[[int, int], None]
-    ) -> None:
+    def __init__(self, timeline: Timeline, chart: Chart, cable: Cable) -> None:
         self._timeline = timeline
         self._chart = chart
         self._cable = cable
-        self._execute = execute
+        # Told the station that accepts a control, its functions, and the trainee's share of them.
+        self.on_accepted: Callable[[int, int, Share], None] = lambda *control: None
         # A pulsed function is sent once. A held one is sent in every cycle.
         self._pulsed: dict[int, int] = {}
         self._held: dict[int, int] = {}
+        self._pulsed_by_trainee: dict[int, int] = {}
         self._cycle: deque[int] = deque()
         self._starts: list[tuple[int, ...]] = []
-        self._by_hand: deque[int] = deque()
+        self._by_hand: deque[tuple[int, bool]] = deque()
         self.busy = False
         self.messages: deque[Message] = deque(maxlen=MESSAGES_KEPT)
         # Bits to turn over in the next message that carries a function.
         self.flips = 0
+        self._flipped_by_trainee = 0
 
     @property
     def start_is_stored(self) -> bool:
@@ -67,8 +76,10 @@ class ControlLine:
     def words_waiting(self) -> int:
         return len(self._by_hand)
 
-    def pulse(self, function: Function) -> None:
+    def pulse(self, function: Function, by_trainee: bool = False) -> None:
         station, mask = self._chart.controls[function]
+        if by_trainee:
+            self._pulsed_by_trainee[station] = self._pulsed_by_trainee.get(station, 0) | mask
         self._pulsed[station] = self._pulsed.get(station, 0) | mask
         self.start(station)
 
@@ -80,6 +91,7 @@ class ControlLine:
         """Drop a pulse that has not gone yet."""
         station, mask = self._chart.controls[function]
         self._pulsed[station] = self._pulsed.get(station, 0) & ~mask
+        self._pulsed_by_trainee[station] = self._pulsed_by_trainee.get(station, 0) & ~mask
 
     def hold(self, function: Function, on: bool) -> None:
         station, mask = self._chart.controls[function]
@@ -94,9 +106,16 @@ class ControlLine:
             self._starts.append(self._chart.cycles[station])
         self._wake()
 
-    def send_by_hand(self, word: int) -> None:
-        self._by_hand.append(word)
+    def send_by_hand(self, word: int, by_trainee: bool = False) -> None:
+        self._by_hand.append((word, by_trainee))
         self._wake()
+
+    def flip(self, bit: int, by_trainee: bool) -> bool:
+        """Mark a bit of the next message to be turned over, or unmark it. Says if it is marked."""
+        mask = 1 << MESSAGE_BITS - bit
+        self.flips ^= mask
+        self._flipped_by_trainee = (self._flipped_by_trainee | mask * by_trainee) & self.flips
+        return bool(self.flips & mask)
 
     def _wake(self) -> None:
         if not self.busy:
@@ -106,8 +125,9 @@ class ControlLine:
     def _send_next(self) -> None:
         by_hand = bool(self._by_hand) and not self._cycle
         if by_hand:
-            word = self._by_hand.popleft()
+            word, by_trainee = self._by_hand.popleft()
             station = word >> FUNCTION_BITS
+            share = Share(word, word) if by_trainee else Share()
         else:
             if not self._cycle and self._starts:
                 self._cycle.extend(self._starts.pop(0))
@@ -116,14 +136,19 @@ class ControlLine:
                 return
             station = self._cycle.popleft()
             word = word_for(station, self._pulsed.pop(station, 0) | self._held.get(station, 0))
+            share = Share(self._pulsed_by_trainee.pop(station, 0))
         flips = 0
         if self.flips and (by_hand or word & FUNCTION_MASK):
-            flips, self.flips = self.flips, 0
+            changed = (self._flipped_by_trainee | self._flipped_by_trainee >> WORD_BITS) & WORD_MASK
+            # At another station, every function means something that nobody asked for.
+            changed = FUNCTION_MASK if changed > FUNCTION_MASK else changed
+            share = Share(share.asked | changed, share.unchecked | changed)
+            flips, self.flips, self._flipped_by_trainee = self.flips, 0, 0
         self._timeline.after(
-            MESSAGE_MS, "control", lambda: self._receive(station, word, flips, by_hand)
+            MESSAGE_MS, "control", lambda: self._receive(station, word, flips, by_hand, share)
         )
 
-    def _receive(self, station: int, word: int, flips: int, by_hand: bool) -> None:
+    def _receive(self, station: int, word: int, flips: int, by_hand: bool, share: Share) -> None:
         sent = with_complement(word)
         received = sent ^ flips ^ self._cable.noise(MESSAGE_BITS)
         heard_as = received >> WORD_BITS + FUNCTION_BITS
@@ -144,7 +169,9 @@ class ControlLine:
         if by_hand or flips:
             self._report(station, taker, received, verdict)
         if verdict == "executed":
-            self._execute(taker, received >> WORD_BITS & FUNCTION_MASK)
+            functions = received >> WORD_BITS & FUNCTION_MASK
+            share = Share(share.asked & functions, share.unchecked & functions)
+            self.on_accepted(taker, functions, share)
         self._send_next()
 
     def _report(self, station: int, taker: int, received: int, verdict: Verdict) -> None:

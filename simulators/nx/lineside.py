@@ -24,6 +24,8 @@ class TrackCircuits:
         # What the relays say, and which trains are really there.
         self.occupied: set[str] = set()
         self.trains: dict[str, list[str]] = {}
+        # The circuits on which a wagon has been left.
+        self.wagons: set[str] = set()
         self._failed: set[str] = set()
         self._flickering: set[str] = set()
 
@@ -41,6 +43,10 @@ class TrackCircuits:
         (self._failed.add if failed else self._failed.discard)(circuit)
         self._sense(circuit)
 
+    def obstruct(self, circuit: str, obstructed: bool) -> None:
+        (self.wagons.add if obstructed else self.wagons.discard)(circuit)
+        self._sense(circuit)
+
     def flicker(self, circuit: str) -> None:
         """For a moment, the rails say the opposite of the truth."""
         if circuit not in self._flickering:
@@ -54,7 +60,8 @@ class TrackCircuits:
 
     def _sense(self, circuit: str) -> None:
         timer = f"pick up {circuit}"
-        if circuit in self._failed or (circuit in self.trains) != (circuit in self._flickering):
+        is_shunted = circuit in self.trains or circuit in self.wagons
+        if circuit in self._failed or is_shunted != (circuit in self._flickering):
             self._timeline.cancel(timer)
             if circuit not in self.occupied:
                 self._set(circuit, True)

@@ -1,5 +1,6 @@
 """The NX machine: knobs, buttons and keys, and the controls that they send."""
 
+from collections.abc import Callable
 from functools import partial
 
 from simulators.kernel.events import Panel, Refusal, Value
@@ -40,6 +41,10 @@ class Office:
         # Signals whose last order was to cancel.
         self._cancelled: dict[str, None] = {}
         self._told.on_change = self._lamp_changed
+        # True while the trainee's hand is on the machine, and not a script's or the automatic's.
+        self.by_trainee = False
+        # Told each switch that the trainee calls, its lie, and whether it is only being resent.
+        self.on_switch_called: Callable[[str, Lie, bool], None] = lambda *called: None
 
     def press_entrance(self, signal: str, call_on: bool) -> Refusal | None:
         name = self._names[signal]
@@ -93,7 +98,7 @@ class Office:
         if self.entrance and self.entrance[0] == route.entrance:
             self.entrance = None
         self._cancelled.pop(route.entrance, None)
-        call = self._calls[route.entrance] = Call(route, call_on)
+        call = self._calls[route.entrance] = Call(route, call_on, self.by_trainee)
         self._show_knob(route.entrance)
         self._send(call)
 
@@ -111,7 +116,7 @@ class Office:
         for kind in SIGNAL_CONTROLS:
             self._line.withdraw((kind, signal))
         self._cancelled[signal] = None
-        self._line.pulse(("cancel", signal))
+        self._line.pulse(("cancel", signal), self.by_trainee)
         return None
 
     def fleet(self, signal: str, on: bool) -> Refusal | None:
@@ -179,13 +184,13 @@ class Office:
     def resend(self) -> None:
         for call in self._calls.values():
             if not call.cleared and self._told.lamp("signal", call.route.entrance) not in PROCEED:
-                self._send(call)
+                self._send(call, is_resent=True)
         for key, lie in self.selection.keys.items():
             if self._told.lamp("switch", key) != lie:
-                self._call_switch(key, lie)
+                self._call_switch(key, lie, is_resent=True)
         for signal in self._cancelled:
             if self._told.lamp("signal", signal) in PROCEED:
-                self._line.pulse(("cancel", signal))
+                self._line.pulse(("cancel", signal), self.by_trainee)
         for station in self._chart.cycles:
             self._line.start(station)
 
@@ -197,11 +202,11 @@ class Office:
                 if call and call.coded and not call.fleeted:
                     self._end_call(signal)
 
-    def _send(self, call: Call) -> None:
+    def _send(self, call: Call, *, is_resent: bool = False) -> None:
         call.coded = False
         for key, lie in call.route.lies.items():
             if self._told.lamp("switch", key) != lie:
-                self._call_switch(key, lie)
+                self._call_switch(key, lie, is_resent=is_resent)
         self._code_if_lined(call)
         self._be_patient(call)
 
@@ -209,7 +214,9 @@ class Office:
         timer = f"patience {call.route.entrance}"
         self._timeline.after(PATIENCE_MS, timer, partial(self._stalled, call))
 
-    def _call_switch(self, key: str, lie: Lie) -> None:
+    def _call_switch(self, key: str, lie: Lie, *, is_resent: bool = False) -> None:
+        if self.by_trainee:
+            self.on_switch_called(key, lie, is_resent)
         for each in LIES:
             self._line.withdraw((each, key))
         self._line.pulse((lie, key))
@@ -225,7 +232,7 @@ class Office:
             return
         call.coded = True
         self.selection.last.update(dict.fromkeys(route.circuits, route))
-        self._line.pulse(("call_on" if call.call_on else "clear", route.entrance))
+        self._line.pulse(("call_on" if call.call_on else "clear", route.entrance), call.by_trainee)
         self._line.hold(("fleet", route.entrance), call.fleeted)
 
     def _code_again(self, call: Call) -> None:

@@ -21,6 +21,8 @@ FaultName = Literal[
     "track_flicker",
     "lamp_out",
 ]
+# What the maintainer can be called to. A wagon is there from the start, so it cannot be injected.
+Trouble = Literal[FaultName, "obstruction"]
 TrainName = Annotated[str, msgspec.Meta(min_length=1, max_length=12)]
 # An id may be written as a number, since so many are.
 Item = Name | int
@@ -46,6 +48,12 @@ class ScriptedFault(Schema, frozen=True):
     at_s: Seconds = 0
 
 
+class Wagon(Schema, frozen=True):
+    """It has been left on a track circuit, and stays until the maintainer has it removed."""
+
+    track: Item
+
+
 class Scenario(Schema, frozen=True):
     layout: str | Layout = "diamond-street"
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
@@ -57,6 +65,9 @@ class Scenario(Schema, frozen=True):
     time_release_s: Annotated[float, msgspec.Meta(ge=30, le=900)] = 120
     repair_s: Annotated[float, msgspec.Meta(ge=1, le=3600)] = 60
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
+    wagons: Annotated[tuple[Wagon, ...], msgspec.Meta(max_length=100)] = ()
+    # The pair of wires that is in use at the start.
+    pair: Pair = "main"
     # The drawer that is open at the start.
     view: Literal["trains", "keys", "field", "controls", "scan"] = "trains"
 
@@ -119,7 +130,7 @@ class FlipIndication(Action, frozen=True, tag="flip_indication"):
 class Report(Action, frozen=True, tag="report"):
     """Call the maintainer to a fault."""
 
-    fault: FaultName
+    fault: Trouble
     item: Item | None = None
 
 
@@ -130,7 +141,7 @@ class Inject(Action, frozen=True, tag="inject"):
 
 
 class Repair(Action, frozen=True, tag="repair"):
-    fault: FaultName | None = None
+    fault: Trouble | None = None
     item: Item | None = None
 
 

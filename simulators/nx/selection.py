@@ -22,6 +22,7 @@ class Call:
 
     route: Route
     call_on: bool
+    by_trainee: bool = False
     # Whether the signal's control has gone, which waits for the switches.
     coded: bool = False
     cleared: bool = False

@@ -2,6 +2,7 @@
 
 from simulators.kernel.core import BuiltIns, Simulator
 from simulators.nx import scenario
+from simulators.nx.dangers import DANGERS
 from simulators.nx.plan import LAYOUTS, definition_of
 from simulators.nx.tower import Tower
 
@@ -78,6 +79,7 @@ NX = Simulator(
         "derailed": ("train", "switch"),
         "collision": ("train", "other"),
     },
+    dangers=DANGERS,
     built_ins=BuiltIns(keys={"layout": "diamond-street"}, names=LAYOUTS, define=definition_of),
     revision=2,
 )

@@ -8,13 +8,15 @@ from typing import Any
 from msgspec.structs import replace
 
 from simulators.kernel.core import Core
+from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError, one_of
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
 from simulators.nx import scenario as do
 from simulators.nx.automatic import AutomaticRouting
 from simulators.nx.cable import Cable
 from simulators.nx.code import WORD_BITS, chart_of
-from simulators.nx.control_line import MESSAGE_BITS, ControlLine
+from simulators.nx.control_line import ControlLine
+from simulators.nx.control_watch import ControlWatch
 from simulators.nx.drawing import draw
 from simulators.nx.faults import FAULTS, Faults
 from simulators.nx.indications import Indications
@@ -25,6 +27,8 @@ from simulators.nx.plan import Plan, plan_of
 from simulators.nx.readouts import Readouts, at_rest
 from simulators.nx.scan import Scan
 from simulators.nx.selection import Selection
+from simulators.nx.signal_watch import SignalWatch
+from simulators.nx.switch_watch import SwitchWatch
 from simulators.nx.timetable import day_of_trains, steady_trains
 from simulators.nx.traffic import MOST_WAITING, Traffic, book
 
@@ -45,11 +49,12 @@ class Tower(Core):
         shown = self._shown = dict(lamps)
 
         cable = self.cable = Cable(seed)
+        cable.pair = scenario.pair
         scan = self.scan = Scan(timeline, chart, cable, shown)
         scan.relays.update(words)
         field = Interlocking(timeline, plan, chart, scan, shown, to_ms(scenario.time_release_s))
         self.field = field
-        self.line = ControlLine(timeline, chart, cable, field.execute)
+        self.line = ControlLine(timeline, chart, cable)
         self.traffic = Traffic(timeline, plan, field, self._orders(seed))
         told = Indications(timeline, chart, shown, words)
         selection = Selection(plan, told, field.tracks.trains, self.traffic.facing)
@@ -60,10 +65,19 @@ class Tower(Core):
         self._readouts = Readouts(self.traffic, self.line)
         self._extras = 0
 
-        self.equipment_faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
+        faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
+        self.equipment_faults = faults
+        signals = self._signal_watch = SignalWatch(timeline, field, selection, self.traffic.trains)
+        switches = SwitchWatch(timeline, field.switches, faults, selection.collared_keys)
+        self._switch_watch = switches
+        self.line.on_accepted = ControlWatch(chart, field, signals, switches).execute
+        self.office.on_switch_called = switches.called
+
+        for wagon in scenario.wagons:
+            faults.begin("obstruction", _known(wagon.track, plan.circuits, "track"), None)
         for number, each in enumerate(scenario.faults):
-            item = self.equipment_faults.item(each.fault, each.item)
-            begin = partial(self.equipment_faults.begin, each.fault, item, each.position)
+            item = faults.item(each.fault, each.item)
+            begin = partial(faults.begin, each.fault, item, each.position)
             timeline.at(to_ms(each.at_s), f"fault {number}", begin)
 
     def _orders(self, seed: int) -> list[Iterator[do.TrainOrder]]:
@@ -81,6 +95,8 @@ class Tower(Core):
         return orders
 
     def _step(self, train: str, signal: str | None, place: str | None) -> None:
+        if place:
+            self._signal_watch.heading_for(train, place)
         if signal and place:
             station = self.chart.indications["clear", signal][0]
             self.office.describer.expect(station, train, signal, place)
@@ -90,6 +106,13 @@ class Tower(Core):
             self._automatic.wake()
 
     def perform(self, action: Action) -> Refusal | None:
+        self.office.by_trainee = not self.timeline.is_scripted
+        try:
+            return self._operate(action)
+        finally:
+            self.office.by_trainee = False
+
+    def _operate(self, action: Action) -> Refusal | None:
         office, plan = self.office, self.plan
         match action:
             case do.Entrance(signal, call_on):
@@ -106,11 +129,11 @@ class Tower(Core):
             case do.Collar(button, None, on) if button is not None:
                 return office.collar(_known(button, plan.names, "button"), is_key=False, on=on)
             case do.Collar(None, switch, on) if switch is not None:
-                return office.collar(_known(switch, plan.keys, "switch"), is_key=True, on=on)
+                return self._collar_key(_known(switch, plan.keys, "switch"), on)
             case do.Collar():
                 raise OutOfRangeError("A collar needs either a `button` or a `switch`.")
             case do.Report(fault, item):
-                return self.equipment_faults.report(fault, self.equipment_faults.item(fault, item))
+                return self._report(fault, self.equipment_faults.item(fault, item))
             case (
                 do.Resend()
                 | do.SelectPair()
@@ -120,6 +143,18 @@ class Tower(Core):
             ):
                 return self._work_the_line(action)
         return self._instruct(action)
+
+    def _collar_key(self, key: str, on: bool) -> Refusal | None:
+        refusal = self.office.collar(key, is_key=True, on=on)
+        if not refusal:
+            self._switch_watch.collar_changed(key, on)
+        return refusal
+
+    def _report(self, fault: do.Trouble, item: str) -> Refusal | None:
+        refusal = self.equipment_faults.report(fault, item)
+        if not refusal and fault == "switch_failed":
+            self._switch_watch.maintainer_sent(item)
+        return refusal
 
     def _work_the_line(self, action: Action) -> Refusal | None:
         emit = self.timeline.emit
@@ -138,10 +173,9 @@ class Tower(Core):
                     return Refusal("busy", f"{MOST_WORDS_WAITING} words are already waiting to go.")
                 word = spaced.replace(" ", "")
                 emit("word_sent", f"Word {word[:5]} {word[5:]} sent by hand.", word=word)
-                self.line.send_by_hand(int(word, 2))
+                self.line.send_by_hand(int(word, 2), self.office.by_trainee)
             case do.FlipControl(bit):
-                self.line.flips ^= 1 << MESSAGE_BITS - bit
-                on = bool(self.line.flips >> MESSAGE_BITS - bit & 1)
+                on = self.line.flip(bit, self.office.by_trainee)
                 text = f"Bit {bit} of the next control will {'' if on else 'not '}be flipped."
                 emit("control_flip_set", text, bit=bit, on=on)
             case do.FlipIndication(station, bit):
@@ -187,6 +221,7 @@ class Tower(Core):
             **self._shown,
             **self._readouts.panel(),
             **{f"exit_{name}": True for name in self.office.available_exits()},
+            **{f"field_wagon_{name}": True for name in sorted(self.field.tracks.wagons)},
             "entrance": entrance,
             "call_on": call_on,
             "pair": self.cable.pair,
@@ -210,6 +245,18 @@ class Tower(Core):
             "faults": len(self.equipment_faults.present),
         }
 
+    def dangers_left(self) -> Sequence[tuple[Danger, str]]:
+        return self._switch_watch.left()
+
+    def under_way(self) -> str:
+        if self.traffic.running:
+            return "A train is still on the panel."
+        if self.traffic.coming or self.traffic.waiting:
+            return "A train is still due."
+        if any(self._shown[f"signal_{name}"] == "time" for name in self.plan.signals):
+            return "A time release is still running."
+        return "The maintainer is still out." if self.equipment_faults.maintainer_is_out else ""
+
     def drawing(self) -> dict[str, Any]:
         return draw(self.plan) | {"clock_s": self._clock_s, "view": self._scenario.view}
 
@@ -220,6 +267,7 @@ class Tower(Core):
         return {
             _capital(self.equipment_faults.label(fault, item)): do.Inject(fault, item)
             for fault in FAULTS
+            if fault != "obstruction"
             for item in self.equipment_faults.items(fault)
         }
 

@@ -147,7 +147,7 @@ class Traffic:
 
     def _is_empty(self, run_in: Route, name: str) -> bool:
         trains, holders = self._field.tracks.trains, self._field.holders
-        return all(
+        return self._field.tracks.wagons.isdisjoint(run_in.needs) and all(
             trains.get(circuit, [name]) == [name] and circuit not in holders
             for circuit in run_in.needs
         )

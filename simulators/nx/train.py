@@ -1,6 +1,6 @@
 """One train on the layout, and its driver."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from simulators.kernel.motion import KMH, Motion
@@ -8,6 +8,7 @@ from simulators.kernel.timeline import Timeline
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.legs import Leg
 from simulators.nx.plan import Plan
+from simulators.nx.route_lock import RouteLock
 from simulators.nx.running import MULTIPLE_UNIT, NEAR_M, braking_m, run_over, stand_at
 
 ON_SIGHT_MPS = 25 * KMH
@@ -72,6 +73,22 @@ class Train:
     @property
     def head_m(self) -> float:
         return self.motion.at(self._timeline.now_ms).start_m
+
+    @property
+    def speed_mps(self) -> float:
+        return self.motion.at(self._timeline.now_ms).speed_mps
+
+    def room_to_m(self, signal: str, proceed: Mapping[str, RouteLock]) -> float | None:
+        """The room to stop at a signal, if those that show proceed lead the train to it soon."""
+        last, end_m = self.legs[-1], self._end_m
+        for name in self.watching:
+            if name == signal:
+                return stand_at(last, end_m) - self.head_m
+            if name not in proceed:
+                break
+            route = proceed[name].route
+            last, end_m = route.legs[-1], end_m + route.length_m
+        return None
 
     def set_off(self) -> None:
         self._occupy(self.head_m + NEAR_M)
@@ -214,8 +231,12 @@ class Train:
         return self._standing and self.head_m >= stand_at(self.legs[-1], self._end_m) - 0.5
 
     def _tail_ahead_m(self, legs: list[Leg], head_m: float) -> float | None:
+        """The nearest tail of a train, or the start of a circuit that a wagon obstructs."""
         tails, at_m = [], self.start_m
+        wagons, fouls = self._field.tracks.wagons, self._railway.plan.fouls
         for leg in legs:
+            if wagons and not wagons.isdisjoint((leg.circuit, *fouls.get(leg.circuit, ()))):
+                tails.append(at_m)
             for other in self._railway.others():
                 if other is not self and other.legs[0] is leg:
                     tails.append(at_m + other.head_m - other.length_m - other.start_m)

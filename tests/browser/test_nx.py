@@ -55,6 +55,20 @@ def test_a_train_is_routed_across_the_plant(visit, cast):
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
 
 
+def test_a_wagon_is_seen_in_the_field_and_removed_by_the_maintainer(visit, cast):
+    scenario = {"wagons": [{"track": "4B"}], "repair_s": 1, "view": "field"}
+    page = open_panel(visit, cast.student, scenario)
+    expect(page.get_by_role("img", name="A wagon stands on track 4B")).to_be_visible()
+    expect(page.locator("[data-field] .wagon")).to_have_text("Wagon")
+    tab(page, "Maintainer")
+    form = page.locator("[data-report]")
+    form.get_by_label("Fault").select_option(label="wagon on the line")
+    form.get_by_label("Where").select_option("4B")
+    button(page, "Call the maintainer").click()
+    expect(page.get_by_role("log")).to_contain_text("Removed: track 4B")
+    expect(page.locator("[data-field] .wagon")).to_have_count(0)
+
+
 def test_the_panel_is_worked_by_keyboard(visit, cast):
     page = open_panel(visit, cast.student, {})
     button(page, "Entrance 2L").press("Enter")

@@ -61,7 +61,8 @@ export function wireForms(part, drawing, act) {
     const starts = drawing.ends.filter((end) => end.leads_to.length).map(({ id, name }) => option(id, name));
     const reached = (start) => (ends.get(start)?.leads_to ?? []).map((id) => option(id, ends.get(id).name));
     linkLists(part("send"), ["start", "to"], starts, reached, (values) => act({ do: "send_train", ...values }));
-    faultForm("inject", drawing.faults);
+    // Only a scenario can leave a wagon on the line.
+    faultForm("inject", drawing.faults.filter(({ id }) => id !== "obstruction"));
     automatic.addEventListener("click", () => act({ do: "automatic", on: automatic.getAttribute("aria-pressed") !== "true" }));
     part("clear").addEventListener("click", () => act({ do: "clear_line" }));
     part("repair").addEventListener("click", () => act({ do: "repair" }));

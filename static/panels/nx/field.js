@@ -1,8 +1,9 @@
-// The field as it really is: blades, aspects and moving trains.
+// The field as it really is: blades, aspects, wagons and moving trains.
 
 import { setText, svg } from "../../js/dom.js";
 import { along, facesRight, pathOf, placed } from "./geometry.js";
 import { setState } from "./mimic.js";
+import { circuitPlaces } from "./places.js";
 
 const LETTERS = { stop: "R", approach: "Y", clear: "G", restricting: "C", dark: "✕" };
 
@@ -27,6 +28,19 @@ export function drawField(view, plan) {
   });
   const layer = view.appendChild(svg("g"));
   const trains = new Map();
+
+  const places = new Map(circuitPlaces(plan));
+  const wagons = view.appendChild(svg("g"));
+  const plainLabel = view.getAttribute("aria-label");
+
+  function updateWagons(panel) {
+    const circuits = Object.keys(panel).filter((name) => name.startsWith("field_wagon_")).map((name) => name.slice("field_wagon_".length));
+    const label = [plainLabel, ...circuits.map((circuit) => `A wagon stands on track ${circuit}`)].join(". ");
+    if (label === view.getAttribute("aria-label")) return;
+    view.setAttribute("aria-label", label);
+    wagons.replaceChildren(...circuits.map((circuit) => svg("g", { class: "wagon", transform: placed(places.get(circuit), unit) },
+      svg("rect", { x: -15, y: -8, width: 30, height: 16, rx: 2 }), svg("text", { y: -13 }, "Wagon"))));
+  }
 
   function updateTrains(panel) {
     for (const [name, { group }] of trains) {
@@ -54,6 +68,7 @@ export function drawField(view, plan) {
         setState(head, "data-shows", panel[`field_signal_${id}`]);
         setText(letter, LETTERS[panel[`field_signal_${id}`]]);
       }
+      updateWagons(panel);
       updateTrains(panel);
     },
     animate(now) {
