@@ -12,7 +12,7 @@ from simulators.kernel.chance import Chance
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
 from simulators.station.bookings import LEAD_IN_S
-from simulators.station.model_master import work_shift
+from simulators.station.model_master import WorkedShift, work_shift
 from simulators.station.scenario import DEPARTURE
 from simulators.station.timetable import MOST_PLATFORMS, Train, platforms_of, short_time
 
@@ -23,6 +23,9 @@ LONGEST_SHIFT_S = 4 * 3600
 DISRUPTED_VARIANTS = 4
 SPARE_S = 600
 POINTS_A_TRAIN = 10
+# What a station master loses who takes this long over each order is not held against anyone.
+UNHURRIED_MS = 10_000
+LONG_DELAY_MIN = 3
 
 WAYS = {
     "manual": "You are the station master. **Accept** each train when it is offered and its "
@@ -33,17 +36,37 @@ WAYS = {
 }
 SHIFT_BRIEF = """You are the station master from **{start}**, with **{trains}** to work.
 
-1. **Accept** each train when it is offered and its platform is clear.
+Work every train through safely and on time, at its booked platform where you can. Each whole \
+minute that a train loses here costs marks. **Stopping a non-stop train, or holding any train for \
+three minutes, fails the shift**, unless the traffic left you no good choice.
+"""
+DISRUPTED_BRIEF = """
+Expect late trains and failures.
+"""
+SHIFT_METHOD = """1. **Accept** each train when it is offered and its platform is clear.
 2. If the platform is not clear, let the train wait or change its platform.
 3. Give each its **departure** when it is ready. A non-stop train needs that before it arrives.
 
 Nothing checks the platform but you: **signalling a train into an occupied or blocked platform \
-fails the shift.** Each whole minute that a train loses here costs marks.
+fails the shift.**
 """
-DISRUPTED_BRIEF = """
-Expect late trains and failures. If a train passes a departure sensor and the PC does not count it \
-out, work that switch by hand.
+DISRUPTED_METHOD = """
+If a train passes a departure sensor and the PC does not count it out, work that switch by hand.
 """
+SHIFT_TESTS = "You can find each train a clear platform, and keep the trains to time."
+# Every refusal but `approach_locked`: trying to stop a train in an emergency is never a slip.
+SLIPS = (
+    "already_there",
+    "gone",
+    "line_in_use",
+    "no_train",
+    "not_accepted",
+    "not_first",
+    "not_offered",
+    "not_ready",
+    "route_set",
+    "wrecked",
+)
 
 
 def free_play(*, key: int, name: str, trains: Sequence[Train], way: str) -> dict[str, Any]:
@@ -85,15 +108,13 @@ def graded_shift(
     days = list(range(1, DISRUPTED_VARIANTS + 1 if disrupted else 2))
     for day in days:
         trouble = _disruption(trains, day) if disrupted else {}
-        worked = work_shift(base | trouble)
+        worked, unhurried = work_shift(base | trouble), work_shift(base | trouble, UNHURRIED_MS)
         only = {"only": {"day": day}} if disrupted else {}
         for key, items in trouble.items():
             scenario[key] += [item | only for item in items]
         solution += [line | only for line in worked.solution]
-        allowances += [
-            each | only for each in _allowances(len(trains), worked.delay_min, worked.replatformed)
-        ]
-        took_s = max(took_s, worked.took_s)
+        allowances += [each | only for each in _allowances(len(trains), worked, unhurried)]
+        took_s = max(took_s, worked.took_s, unhurried.took_s)
     start = short_time((trains[0].arrival_s - LEAD_IN_S) // 60 * 60 % (24 * 3600))
     brief = SHIFT_BRIEF.format(start=start, trains=counted(len(trains), "train"))
     document = {
@@ -104,6 +125,9 @@ def graded_shift(
         "summary": f"Work {counted(len(trains), 'train')} by hand, from {start}.",
         "lesson": "working-by-hand",
         "brief": brief + DISRUPTED_BRIEF * disrupted,
+        "method": SHIFT_METHOD + DISRUPTED_METHOD * disrupted,
+        # Even a disrupted shift has so few variants that a classmate's run often fits.
+        "same_for_everyone": True,
         "time_limit_s": math.ceil((took_s + SPARE_S) / 60) * 60,
         "scenario": scenario,
         "rubric": _rubric(trains, allowances),
@@ -146,22 +170,45 @@ def _disruption(trains: Sequence[Train], day: int) -> dict[str, list[dict[str, A
     }
 
 
-def _allowances(trains: int, delay_min: int, replatformed: int) -> list[dict[str, Any]]:
+def _allowances(trains: int, *ways: WorkedShift) -> list[dict[str, Any]]:
+    """Each departure fits one of the deductions for lost time, so that it is charged once."""
     possible = trains * POINTS_A_TRAIN
+    long_min = max(way.longest_delay_min for way in ways) + LONG_DELAY_MIN
+    departed: dict[str, Any] = {"event": "train_departed"}
+    halts = []
+    if not any(way.halted for way in ways):
+        halt = {
+            "id": "halted",
+            "text": "Stopped a non-stop train",
+            "on": departed | {"halted": True},
+            "points": possible / 10,
+            "essential": True,
+            "because": "A non-stop train needs its platform and its departure before it comes.",
+        }
+        halts, departed = [halt], departed | {"halted": False}
     return [
+        *halts,
+        {
+            "id": "long-delay",
+            "text": f"Delayed a train by {long_min} minutes or more",
+            "on": departed | {"delay_min": {"min": long_min}},
+            "per": "delay_min",
+            "points": possible * 2 / 100,
+            "essential": True,
+        },
         {
             "id": "delay",
             "text": "Delayed a train",
-            "on": {"event": "train_departed"},
+            "on": departed | {"delay_min": {"max": long_min - 1}},
             "per": "delay_min",
-            "free": delay_min,
+            "free": max(way.delay_min for way in ways),
             "points": possible * 2 / 100,
         },
         {
             "id": "moved",
             "text": "Sent more trains to other platforms than was needed",
             "on": {"event": "train_departed", "as_booked": False},
-            "free": replatformed,
+            "free": max(way.replatformed for way in ways),
             "points": possible / 100,
         },
     ]
@@ -183,20 +230,15 @@ def _rubric(trains: Sequence[Train], allowances: list[dict[str, Any]]) -> dict[s
     refused = {
         "id": "refused",
         "text": "Gave an order that could not be carried out",
-        "on": {"event": "refused", "do": ["accept", "hold", "replatform", "depart", "sensor"]},
+        "on": {"event": "refused", "rule": list(SLIPS)},
         "free": 2,
         "points": len(trains) * POINTS_A_TRAIN / 100,
     }
     if len(trains) < ENOUGH_TRAINS:
         refused |= {"free": 0, "points": len(trains) * POINTS_A_TRAIN / 4}
-    critical = {
-        "id": "occupied",
-        "text": "Signalled a train into an occupied or blocked platform",
-        "on": {"event": "signalled_into_obstruction"},
-    }
     return {
+        "tests": SHIFT_TESTS,
         "steps": steps,
         "goals": [{"id": "clear", "text": "Every train has left", "state": {"trains_to_go": 0}}],
         "deductions": [*allowances, refused],
-        "critical": [critical],
     }

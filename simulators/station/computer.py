@@ -1,10 +1,12 @@
 """The PC's program: it starts the card, and serves its interrupts one line at a time."""
 
+from collections.abc import Callable, Collection
+
 from simulators.kernel.timeline import Timeline
 from simulators.station import pic
 from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT, Card, hexed, status_for
 from simulators.station.controller import Controller
-from simulators.station.scenario import SENSORS, spoken
+from simulators.station.scenario import SENSORS, SensorName, spoken
 
 LAMP_TEST_MS, DARK_MS = 1000, 500
 # IR4 to IR7 have no sensors.
@@ -15,7 +17,14 @@ MOST_SERVICES_AT_ONCE = 16
 
 
 class Computer:
-    def __init__(self, timeline: Timeline, card: Card, controller: Controller, state: str) -> None:
+    def __init__(
+        self,
+        timeline: Timeline,
+        card: Card,
+        controller: Controller,
+        state: str,
+        masked: Collection[SensorName] = (),
+    ) -> None:
         self._timeline, self._card, self._controller = timeline, card, controller
         self.state = state
         self.omits_eoi = False
@@ -24,6 +33,8 @@ class Computer:
         # The byte that the last poll gave.
         self.polled = 0
         self._serving = False
+        self._mask = MASK | sum(1 << n for n, name in enumerate(SENSORS) if name in masked)
+        self.on_routine: Callable[[SensorName], None] = lambda sensor: None
         card.on_request = self.attend
         controller.on_change = self.write_latch
         if state != "none":
@@ -71,7 +82,7 @@ class Computer:
 
     def initialise(self) -> None:
         self._card.write(PIC_PORT, pic.ICW1)
-        for word in (pic.ICW2, pic.ICW4, MASK):
+        for word in (pic.ICW2, pic.ICW4, self._mask):
             self._card.write(MASK_PORT, word)
 
     def _power_on(self) -> None:
@@ -85,6 +96,7 @@ class Computer:
 
     def _run_routine(self, level: int) -> None:
         sensor = SENSORS[level % len(SENSORS)]
+        self.on_routine(sensor)
         if refusal := self._controller.unaccounted(sensor):
             self._timeline.emit(
                 "sensor_ignored", refusal.text, why=refusal.why, tone="warning", sensor=sensor

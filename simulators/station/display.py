@@ -82,6 +82,17 @@ def panel(equipment: Equipment) -> Panel:
     return shown
 
 
+def under_way(equipment: Equipment) -> str:
+    states = {state for _, state, _ in _rows(equipment)} - {"gone", "wrecked"}
+    if equipment.computer.line:
+        return "The PC is part of the way through an interrupt."
+    if equipment.bench.held:
+        return "A switch is still held closed."
+    if states - {"expected", "offered"}:
+        return "A train is still at the station or on its way in."
+    return "A train is still to come." if states and equipment.traffic else ""
+
+
 def _add_board(equipment: Equipment, shown: Panel) -> None:
     """`board` lists the trains on show, and `train_N` is each one's state, platform, lateness."""
     late_s = equipment.running.reported_s if equipment.running else {}

@@ -40,7 +40,11 @@ class Equipment:
                 self.running = Running(timeline, bookings, scenario.late, offer, by_sensor=True)
             elif scenario.late:
                 raise InputError("Trains can be `late` only if they run: set `traffic = true`.")
-        self.computer = Computer(timeline, self.card, self.controller, scenario.program)
+        if scenario.masked and (self.master or scenario.program == "none"):
+            raise InputError("Sensors can be `masked` only by the program, in automatic mode.")
+        self.computer = Computer(
+            timeline, self.card, self.controller, scenario.program, scenario.masked
+        )
         self.bench = Bench(timeline, self.card, self.computer)
 
     def is_promised(self, platform: str) -> bool:

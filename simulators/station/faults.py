@@ -16,9 +16,10 @@ FAULTS = {
     "bounce": ("sensor", "Switch not debounced: {}"),
     "wrong_mask": ("sensor", "Wrong mask: {}"),
     "missing_eoi": ("", "End of interrupt left out"),
+    "left_in_service": ("sensor", "One end of interrupt missed: {}"),
 }
 # These are found and worked round on the bench, which manual mode does not have.
-ON_THE_CARD = ("bounce", "wrong_mask", "missing_eoi")
+ON_THE_CARD = ("bounce", "wrong_mask", "missing_eoi", "left_in_service")
 
 
 def _label(fault: Inject) -> str:
@@ -106,6 +107,9 @@ class Faults:
             bit = 1 << SENSORS.index(sensor)
             if not card.pic.awaited:
                 card.write(MASK_PORT, card.pic.imr | bit if present else card.pic.imr & ~bit)
+        elif fault.fault == "left_in_service":
+            bit = 1 << SENSORS.index(sensor)
+            card.pic.isr = card.pic.isr | bit if present else card.pic.isr & ~bit
         else:
             failed = equipment.traffic.failed if equipment.traffic else equipment.bench.dead
             affected = card.bouncing if fault.fault == "bounce" else failed

@@ -53,6 +53,8 @@ class Journey:
     called: bool = False
     ready: bool = False
     wrecked: bool = False
+    # Whether it should have run through, and was brought to a stand.
+    halted: bool = False
     # The motion as the panel carries it.
     drawn: str = ""
 
@@ -71,6 +73,13 @@ class Journey:
         at = self.motion.at(now_ms)
         braking_m = at.speed_mps * at.speed_mps / (2 * PERFORMANCE.brake_mps2)
         return at.start_m + braking_m <= mark_m + 0.5
+
+    def must_pass(self, mark_m: float, now_ms: int) -> bool:
+        """Whether even the emergency brake would not stop it short of a mark."""
+        if self.motion is None:
+            return False
+        at = self.motion.at(now_ms)
+        return at.start_m + at.speed_mps * at.speed_mps / (2 * PERFORMANCE.emergency_mps2) >= mark_m
 
     def move(self, motion: Motion) -> None:
         self.motion = motion

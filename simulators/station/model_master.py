@@ -32,10 +32,17 @@ class WorkedShift:
     took_s: int
     delay_min: int
     replatformed: int
+    longest_delay_min: int = 0
+    # How many non-stop trains had to stop.
+    halted: int = 0
 
 
-def work_shift(scenario: Mapping[str, Any]) -> WorkedShift:
-    """Work every train of a manual scenario through the station."""
+def work_shift(scenario: Mapping[str, Any], thinking_ms: int = THINKING_MS) -> WorkedShift:
+    """Work every train of a manual scenario through the station.
+
+    The solution can be followed only with the usual `thinking_ms`. A longer one shows what a
+    slower station master would lose.
+    """
     station = Station(convert(scenario, do.Scenario, "The scenario"), 0)
     master, timeline = station.equipment.master, station.timeline
     if master is None:
@@ -50,7 +57,7 @@ def work_shift(scenario: Mapping[str, Any]) -> WorkedShift:
         cues = [event for event in timeline.events[seen:] if event.kind in CUES]
         wait = {"on": _pattern(cues[-1])} if cues else {}
         while cues and _next_move(master, platforms):
-            station.advance(timeline.now_ms + THINKING_MS)
+            station.advance(timeline.now_ms + thinking_ms)
             line: dict[str, Any] = dict(wait)
             if move := _next_move(master, platforms):
                 station.apply(move[0])
@@ -59,11 +66,14 @@ def work_shift(scenario: Mapping[str, Any]) -> WorkedShift:
             wait = {}
     departures = [event for event in timeline.events if event.kind == "train_departed"]
     solution.append({"on": _pattern(departures[-1])})
+    delays_min = [int(event.facts["delay_min"] or 0) for event in departures]
     return WorkedShift(
         solution,
         timeline.now_ms // 1000,
-        sum(int(event.facts["delay_min"] or 0) for event in departures),
+        sum(delays_min),
         sum(not event.facts["as_booked"] for event in departures),
+        max(delays_min),
+        sum(bool(event.facts["halted"]) for event in departures),
     )
 
 

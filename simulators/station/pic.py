@@ -21,7 +21,9 @@ class Pic:
         self.awaited: list[Word] = ["icw1"]
         self.selected: Register = "irr"
         self.polled = False
-        self._level_triggered = False
+        self.level_triggered = False
+        # ICW4 asked for it. It is kept so that an exercise can tell, and does nothing here.
+        self.automatic_eoi = False
         self._special_mask = False
         self._highest = 0
 
@@ -42,13 +44,23 @@ class Pic:
         level = self._first(requests | in_service)
         return None if level is None or in_service >> level & 1 else level
 
+    def blocks(self, level: int) -> bool:
+        """Whether a level in service would keep this one waiting."""
+        in_service = self._in_service()
+        first = self._first(1 << level | in_service)
+        return first is not None and bool(in_service >> first & 1)
+
     def write(self, a0: int, value: int) -> Word | None:
         """Take a byte, and say which word it was taken as, if any."""
         if not a0 and value & 0x10:
             self._initialise(value)
             return "icw1"
         if self.awaited:
-            return self.awaited.pop(0) if a0 and self.awaited != ["icw1"] else None
+            if not a0 or self.awaited == ["icw1"]:
+                return None
+            if self.awaited == ["icw4"]:
+                self.automatic_eoi = bool(value & 0x02)
+            return self.awaited.pop(0)
         if a0:
             self.imr = value
             return "ocw1"
@@ -65,7 +77,7 @@ class Pic:
             if level is None:
                 return "poll", 0
             self.isr |= 1 << level
-            if not self._level_triggered:
+            if not self.level_triggered:
                 self.irr &= ~(1 << level)
             return "poll", PENDING | level
         if a0:
@@ -78,9 +90,9 @@ class Pic:
             self.awaited.append("icw3")
         if icw1 & 0x01:
             self.awaited.append("icw4")
-        self._level_triggered = bool(icw1 & 0x08)
+        self.level_triggered, self.automatic_eoi = bool(icw1 & 0x08), False
         # The edge detectors are reset: a line that is already high must fall and rise again.
-        self.irr = self.lines if self._level_triggered else 0
+        self.irr = self.lines if self.level_triggered else 0
         self.isr = self.imr = self._highest = 0
         self.selected, self.polled, self._special_mask = "irr", False, False
 

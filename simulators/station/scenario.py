@@ -21,7 +21,9 @@ SENSORS: tuple[SensorName, ...] = ("arrival_up", "arrival_down", "departure_up",
 ARRIVAL: dict[Direction, SensorName] = {"up": "arrival_up", "down": "arrival_down"}
 DEPARTURE: dict[Direction, SensorName] = {"up": "departure_up", "down": "departure_down"}
 
-FaultName = Literal["platform_blocked", "sensor_failed", "bounce", "wrong_mask", "missing_eoi"]
+FaultName = Literal[
+    "platform_blocked", "sensor_failed", "bounce", "wrong_mask", "missing_eoi", "left_in_service"
+]
 Port = Annotated[int, msgspec.Meta(ge=0, le=0xFFFF)]
 Byte = Annotated[int, msgspec.Meta(ge=0, le=0xFF)]
 LateSeconds = Annotated[int, msgspec.Meta(ge=1, le=6 * 3600)]
@@ -62,6 +64,8 @@ class Scenario(Schema, frozen=True):
     program: Literal["running", "stepping", "none"] = "running"
     late: Annotated[tuple[Late, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[Fault, ...], msgspec.Meta(max_length=100)] = ()
+    # Sensors that are out of use, which the program masks on purpose.
+    masked: Annotated[tuple[SensorName, ...], msgspec.Meta(max_length=len(SENSORS))] = ()
 
 
 class Sensor(Action, frozen=True, tag="sensor"):

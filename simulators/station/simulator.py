@@ -2,6 +2,7 @@
 
 from simulators.kernel.core import Simulator
 from simulators.station import scenario
+from simulators.station.dangers import DANGERS
 from simulators.station.station import Station
 
 STATION = Simulator(
@@ -52,7 +53,7 @@ STATION = Simulator(
         "train_in": ("train", "platform"),
         "train_arrived": ("train", "platform"),
         "train_ready": ("train", "platform"),
-        "train_departed": ("train", "platform", "as_booked", "delay_s", "delay_min"),
+        "train_departed": ("train", "platform", "as_booked", "halted", "delay_s", "delay_min"),
         "signalled_into_obstruction": ("train", "platform"),
         "signal_passed_at_danger": ("train", "signal"),
         "collision": ("train", "other"),
@@ -62,4 +63,6 @@ STATION = Simulator(
         "fault_began": ("fault", "sensor", "platform"),
         "fault_repaired": ("fault", "sensor", "platform"),
     },
+    dangers=DANGERS,
+    revision=2,
 )

@@ -5,13 +5,16 @@ from functools import cached_property
 from typing import Any
 
 from simulators.kernel.core import Core, plain
+from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Action, Panel, Refusal, Value
 from simulators.station import display
 from simulators.station import scenario as do
-from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT
+from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT, decode
 from simulators.station.equipment import Equipment
 from simulators.station.faults import Faults
+from simulators.station.latch_watch import LatchWatch
 from simulators.station.scenario import SENSORS, Scenario
+from simulators.station.sensor_watch import SensorWatch
 from simulators.station.timetable import DAY_S, full_time
 
 NOT_MANUAL = Refusal(
@@ -35,8 +38,24 @@ class Station(Core):
         super().__init__()
         self.equipment = Equipment(self.timeline, scenario)
         self._faults = Faults(self.equipment, scenario.faults)
+        traffic, routines = self.equipment.traffic, self.equipment.routines
+        self._latch_watch = LatchWatch(self.equipment) if routines else None
+        self._sensor_watch: SensorWatch | None = None
+        if traffic and routines and scenario.program != "none":
+            self._sensor_watch = SensorWatch(self.equipment, traffic, routines)
 
     def perform(self, action: Action) -> Refusal | None:
+        watch = self._sensor_watch
+        if watch is None or isinstance(action, do.Inject | do.Repair):
+            return self._perform(action)
+        if isinstance(action, do.Sensor) or (isinstance(action, do.Switch) and action.closed):
+            watch.closing(action.sensor)
+        before = watch.hearing.hindrances()
+        refusal = self._perform(action)
+        watch.hearing.note_change(before)
+        return refusal
+
+    def _perform(self, action: Action) -> Refusal | None:
         equipment = self.equipment
         match action:
             case do.Sensor(sensor):
@@ -85,7 +104,10 @@ class Station(Core):
             case do.Step():
                 return bench.step()
             case do.WritePort(port, value):
+                greens = self.equipment.card.greens
                 bench.write(port, value)
+                if self._latch_watch and decode(port) == "latch":
+                    self._latch_watch.written(greens)
             case do.ReadPort(port):
                 bench.read(port)
         return None
@@ -102,7 +124,21 @@ class Station(Core):
         counter = equipment.traffic or equipment.routines
         departed = counter.departed if counter else 0
         left = len(equipment.bookings.trains) - departed
-        return self.panel() | {"trains_departed": departed, "trains_to_go": left}
+        pic = equipment.card.pic
+        return self.panel() | {
+            "trains_departed": departed,
+            "trains_to_go": left,
+            "triggering": "level" if pic.level_triggered else "edge",
+            "end_of_interrupt": "automatic" if pic.automatic_eoi else "normal",
+            "masked": ",".join(name for n, name in enumerate(SENSORS) if pic.imr >> n & 1),
+        }
+
+    def dangers_left(self) -> Sequence[tuple[Danger, str]]:
+        watches = (self._latch_watch, self._sensor_watch)
+        return [each for watch in watches if watch for each in watch.dangers_left()]
+
+    def under_way(self) -> str:
+        return display.under_way(self.equipment)
 
     def controls(self) -> Sequence[Action]:
         controls = list(self._fixed_controls)

@@ -12,6 +12,7 @@ from simulators.station.journey import (
     STOP_M,
     Journey,
 )
+from simulators.station.obstruction import Obstruction, obstruction_at
 from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of, spoken
 from simulators.station.timetable import Direction, Train
 from simulators.station.traffic import Traffic
@@ -46,12 +47,8 @@ class StationMaster(Controller):
 
     def obstruction(self, platform: str) -> str:
         """What is really in a platform's way, if anything."""
-        if there := next(self.traffic.at_platform(platform), None):
-            return f"Platform {platform} is occupied by {there.train.number}."
-        for other in self.accepted.values():
-            if other.platform == platform:
-                return f"Platform {platform} has already been given to {other.train.number}."
-        return f"Platform {platform} is blocked." if platform in self.blocked else ""
+        found = self._in_the_way(platform)
+        return found.text if found else ""
 
     def accept(self, train: Train) -> Refusal | None:
         journey = self.traffic.journeys.get(train.number)
@@ -67,18 +64,20 @@ class StationMaster(Controller):
             )
             return _refused(train, "not_first", f"{train.number} cannot be accepted yet.", why)
         platform = journey.platform
-        obstruction = self.obstruction(platform)
+        obstruction = self._in_the_way(platform)
         text = f"{train.number} is accepted into platform {platform}."
         self.timeline.emit("train_accepted", text, train=train.number, platform=platform)
         if obstruction:
             self.timeline.emit(
                 "signalled_into_obstruction",
-                f"{train.number} is signalled into danger. {obstruction}",
+                f"{train.number} is signalled into danger. {obstruction.text}",
                 why="By hand, nothing checks the platform but you.",
                 tone="danger",
                 train=train.number,
                 platform=platform,
             )
+            account = f"{train.number} was accepted. {obstruction.text}"
+            self.timeline.endanger(obstruction.danger, account)
         self.accepted[train.direction], self.points[train.direction] = journey, platform
         self.greens.add(ARRIVAL[train.direction])
         if train in self.waiting:
@@ -200,6 +199,10 @@ class StationMaster(Controller):
 
     def reopened(self) -> None:
         """Waiting trains stay where they are until the station master accepts them."""
+
+    def _in_the_way(self, platform: str) -> Obstruction | None:
+        promised = (other for other in self.accepted.values() if other.platform == platform)
+        return obstruction_at(platform, self.traffic.at_platform(platform), promised, self.blocked)
 
     def _at_sensor(self, sensor: SensorName) -> Journey | None:
         """The train that has passed a sensor and has not been counted by it."""

@@ -31,6 +31,7 @@ from simulators.station.timetable import Direction
 # In automatic mode a stay is counted from the sensor, but passengers still need this long.
 SHORTEST_CALL_MS = 20_000
 CLEARING_MS = 120_000
+Listener = Callable[[Journey, SensorName], None]
 
 
 class Traffic:
@@ -40,7 +41,9 @@ class Traffic:
         self.journeys: dict[str, Journey] = {}
         self.failed: set[SensorName] = set()
         self.departed = 0
-        self.on_signal_passed: Callable[[Journey, SensorName], None] = lambda journey, name: None
+        self.on_sensor_reached: list[Listener] = []
+        self.on_sensor_left: Listener = lambda journey, name: None
+        self.on_signal_passed: Listener = lambda journey, name: None
         self.on_removed: Callable[[Journey], None] = lambda journey: None
         self._marks: dict[float, Callable[[Journey], None]] = {
             ARRIVAL_SENSOR_M: self._reach_arrival_sensor,
@@ -70,6 +73,17 @@ class Traffic:
             (j for j in self.journeys.values() if j.train.direction == direction and not j.is_in),
             None,
         )
+
+    def approaching(self, direction: Direction) -> Journey | None:
+        """The train that is in sight, and has not yet passed the arrival signal."""
+        first = self.first_in_line(direction)
+        return first if first and first.motion and first.passed_m < ARRIVAL_SIGNAL_M else None
+
+    def bound_for(self, journey: Journey) -> str:
+        """The platform that a train has, or that the points now lead it to."""
+        if journey.has_platform:
+            return journey.platform
+        return self._controller.points.get(journey.train.direction, journey.platform)
 
     def at_platform(self, platform: str) -> Iterator[Journey]:
         return (j for j in self.journeys.values() if j.has_platform and j.platform == platform)
@@ -113,10 +127,7 @@ class Traffic:
     def _is_turn_of(self, journey: Journey) -> bool:
         """One departure signal serves every platform, and trains take it one at a time."""
         train = journey.train
-        platform = journey.platform
-        if not journey.has_platform:
-            platform = self._controller.points.get(train.direction, platform)
-        return self._controller.may_leave(train, platform) and not any(
+        return self._controller.may_leave(train, self.bound_for(journey)) and not any(
             other is not journey
             and other.train.direction == train.direction
             and other.motion is not None
@@ -151,6 +162,7 @@ class Traffic:
         train, now_ms = journey.train, self._timeline.now_ms
         journey.standing = True
         if journey.stop_m != STOP_M or not train.stops:
+            journey.halted = not train.stops
             signal = (DEPARTURE if journey.is_in else ARRIVAL)[train.direction]
             text = f"{train.number} is standing, waiting for the {spoken(signal)} signal."
             self._emit("train_held", journey, text, tone="warning", signal=signal)
@@ -189,12 +201,16 @@ class Traffic:
     def _reach_sensor(self, journey: Journey, sensor: SensorName) -> None:
         text = f"{journey.train.number} passes the {spoken(sensor)} sensor."
         self._emit("train_at_sensor", journey, text, sensor=sensor)
+        for listener in self.on_sensor_reached:
+            listener(journey, sensor)
         if sensor not in self.failed:
             self._card.sense_train(sensor, True)
         self.look()
 
     def _leave_sensor(self, sensors: dict[Direction, SensorName], journey: Journey) -> None:
-        self._card.sense_train(sensors[journey.train.direction], False)
+        sensor = sensors[journey.train.direction]
+        self._card.sense_train(sensor, False)
+        self.on_sensor_left(journey, sensor)
 
     def _pass_arrival_signal(self, journey: Journey) -> None:
         direction = journey.train.direction
@@ -212,6 +228,7 @@ class Traffic:
             tone="warning" if lost else "good",
             platform=journey.platform,
             as_booked=journey.platform == train.platform,
+            halted=journey.halted,
             delay_s=delay_s,
             delay_min=delay_s // 60,
         )

@@ -9,6 +9,7 @@ from simulators.grading.solution import solve
 from simulators.grading.trial import try_exercise
 from simulators.kernel.errors import InputError
 from simulators.station.timetable import TIMETABLES, Train, in_order
+from tests.marking import ModelRun, dangers_in, lost_in
 from tests.simulators.station.driving import timetables
 
 
@@ -28,7 +29,8 @@ def test_any_timetable_gives_a_shift_that_its_model_solution_passes(trains, disr
 @pytest.mark.parametrize("disrupted", [False, True])
 @pytest.mark.parametrize("size", [1, 2, 3])
 def test_even_the_smallest_shifts_pass_the_trial(size, disrupted):
-    assert try_exercise(shift(TIMETABLES["table-1"][:size], disrupted)).findings == []
+    trial = try_exercise(shift(TIMETABLES["table-1"][:size], disrupted))
+    assert (trial.findings, trial.advice) == ([], [])
 
 
 def test_dawdling_costs_marks():
@@ -45,7 +47,43 @@ def test_signalling_into_an_occupied_platform_fails_the_shift():
     trains = [Train("a", "up", "1", "10:00", 600), Train("b", "down", "1", "10:01", 60)]
     play = Play(read_exercise(shift(trains), 0), 0)
     play.replay([(100_000, {"do": "accept", "train": number}) for number in "ab"], 101_000)
-    assert "safety-critical" in play.result().verdict
+    assert dangers_in(play.result()) == {"into_promised_platform"}
+
+
+@pytest.mark.parametrize(("by_s", "passes"), [(120, True), (180, False)])
+def test_holding_a_train_for_three_minutes_misses_the_point(by_s, passes):
+    run = ModelRun(shift(TIMETABLES["table-1"])).delay({"do": "depart", "train": "150up"}, by_s)
+    assert run.result().passed is passes
+
+
+def test_stopping_a_non_stop_train_misses_the_point_and_is_charged_once():
+    run = ModelRun(shift(TIMETABLES["table-1"]))
+    in_s = run.moment_s(event="train_in", train="145dw")
+    result = run.move({"do": "depart", "train": "145dw"}, in_s + 90).result()
+    assert (result.passed, lost_in(result)) == (False, ["halted"])
+
+
+def test_a_non_stop_train_that_the_timetable_stops_costs_nothing():
+    trains = [Train("a", "up", "1", "10:00", 600), Train("b", "up", "1", "10:02", 0)]
+    run = ModelRun(shift(trains))
+    assert any(event.facts.get("halted") for event in run.model.play.events)
+    assert run.worked().has_full_marks
+
+
+def test_trying_too_late_to_put_a_signal_back_costs_nothing():
+    run = ModelRun(shift(TIMETABLES["table-1"][:1]))
+    at_s = run.moment_s(event="train_at_sensor") + 12
+    worked = run.add({"do": "hold", "train": "145dw"}, at_s).worked()
+    assert any(event.facts.get("rule") == "approach_locked" for event in worked.play.events)
+    assert worked.has_full_marks
+
+
+@pytest.mark.parametrize("disrupted", [False, True])
+def test_a_shift_keeps_its_method_from_its_brief_and_says_that_it_can_be_copied(disrupted):
+    exercise = read_exercise(shift(TIMETABLES["table-1"], disrupted), 0)
+    assert "Accept" in exercise.method
+    assert "Accept" not in exercise.brief
+    assert exercise.same_for_everyone
 
 
 def test_a_shift_has_limits():

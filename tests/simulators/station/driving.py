@@ -46,6 +46,18 @@ class Driven:
         refusal = self.core.apply(STATION.read_action({"do": action, **fields}))
         return refusal and refusal.rule
 
+    def script(self, action, /, **fields):
+        """Take an action as an exercise's script would."""
+        self.core.timeline.is_scripted = True
+        assert self.core.perform(STATION.read_action({"do": action, **fields})) is None
+        self.core.timeline.is_scripted = False
+        self.wait(0)
+
+    def dangers(self):
+        """Those raised so far, and then those that handing in now would leave."""
+        left = [danger.name for danger, _ in self.core.dangers_left()]
+        return [facts["danger"] for facts in self.facts("danger")] + left
+
     def press(self, *names):
         for name in names:
             assert self.do("sensor", name=name) is None

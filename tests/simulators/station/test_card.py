@@ -192,3 +192,23 @@ def test_a_level_triggered_line_held_high_interrupts_again_and_again_but_ends():
     station.write(0x301, 0, 0)
     close(station, "arrival_up")
     assert (station["platform_3"], station["waiting"]) == ("139up", "150up")
+
+
+def test_a_sensor_that_is_out_of_use_is_masked_by_the_program():
+    station = Driven(masked=["departure_up"])
+    assert (station["imr"], station["masked"]) == (0xF4, "departure_up")
+
+
+@pytest.mark.parametrize("scenario", [{"mode": "manual"}, {"program": "none"}])
+def test_only_the_program_in_automatic_mode_can_mask_a_sensor(scenario):
+    with pytest.raises(InputError, match="`masked` only by the program"):
+        Driven(masked=["departure_up"], **scenario)
+
+
+def test_a_level_left_in_service_blocks_those_below_until_one_end_of_interrupt():
+    station = Driven(faults=[{"fault": "left_in_service", "sensor": "arrival_down"}])
+    station.press("arrival_down", "arrival_up")
+    assert [facts["train"] for facts in station.facts("train_admitted")] == ["139up"]
+    station.write(0x300, 0x20)
+    station.press("arrival_down", "departure_down")
+    assert (station["isr"], station["trains_departed"]) == (0, 1)
