@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
+from tests.marking import released_exercises
 
 
 @pytest.fixture
@@ -38,12 +39,13 @@ def test_a_student_drives_to_a_penalty_and_recovers(cab):
     expect(page.get_by_role("log")).to_contain_text("The pedal has no effect")
     page.keyboard.press("o")
     button(page, "Service").click()
-    page.get_by_label("So that the train is still held").check()
-    button(page, "Answer").click()
     expect_display(page, "L2")
     expect(page.get_by_role("img", name="Speed 0 km/h")).to_be_visible()
     page.get_by_label("Speed", exact=True).select_option("1")
-    for name in ("Reset", "Report", "Release", "Notch 2"):
+    button(page, "Reset").click()
+    page.get_by_label("So that the train is still held").check()
+    button(page, "Answer").click()
+    for name in ("Report", "Release", "Notch 2"):
         button(page, name).click()
 
     expect(page.locator("[data-score]")).to_have_text("100")
@@ -108,3 +110,19 @@ def test_the_seal_takes_two_clicks_and_a_handle_can_be_dragged(cab):
     slot.locator("i").drag_to(slot, target_position={"x": 20, "y": 10})
     expect(button(page, "Notch 4")).to_have_attribute("aria-pressed", "true")
     assert page.evaluate("document.documentElement.scrollHeight") == 768
+
+
+def test_the_debrief_gives_the_speed_that_was_really_reached(cast, visit):
+    document = released_exercises()["vcd-drive-a-section"]
+    run = start_unassigned(user=cast.student, document=document)
+    page = visit(cast.student, f"/runs/{run.pk}/")
+    page.get_by_role("button", name="Start", exact=True).click()
+    button(page, "Notch 4").click()
+    page.get_by_label("Speed", exact=True).select_option("8")
+    expect(page.get_by_role("img", name="Speed 110 km/h")).to_be_visible(timeout=20_000)
+    button(page, "Hand in").click()
+    page.get_by_role("dialog").get_by_role("button", name="Hand in").click()
+    account = "The train reached 110 km/h where the limit is 80 km/h."
+    expect(page.locator("[data-overspeed]")).to_contain_text(account)
+    expect(page.locator("tr.critical").first).to_contain_text(account)
+    expect(page.locator("main")).not_to_contain_text("83 km/h")

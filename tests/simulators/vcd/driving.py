@@ -24,6 +24,18 @@ class Driver:
         assert self.attempt(do, **arguments) is None
         return self
 
+    def scripted(self, do, **arguments):
+        self.core.timeline.is_scripted = True
+        self.core.perform(VCD.read_action({"do": do, **arguments}))
+        self.core.timeline.is_scripted = False
+        return self
+
+    @property
+    def dangers(self):
+        """Those that have been raised, and then those that handing in would leave."""
+        raised = [event.facts["danger"] for event in self.events("danger")]
+        return raised + [danger.name for danger, _ in self.core.dangers_left()]
+
     def events(self, kind):
         return [event for event in self.core.timeline.events if event.kind == kind]
 
