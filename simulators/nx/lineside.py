@@ -92,6 +92,10 @@ class SwitchMachines:
         self.moving: set[str] = set()
         self._undetectable: dict[str, tuple[Lie, ...]] = {}
 
+    def start_reversed(self, keys: Iterable[str]) -> None:
+        for key in keys:
+            self.called[key] = self.detected[key] = "reversed"
+
     def throw(self, key: str, lie: Lie) -> None:
         self.called[key] = lie
         self.moving.add(key)

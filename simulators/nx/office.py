@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 from simulators.kernel.events import Panel, Refusal, Value
 from simulators.kernel.timeline import Timeline
@@ -16,6 +17,8 @@ from simulators.nx.selection import Call, Selection
 # A healthy route has cleared well within this.
 PATIENCE_MS = 12_000
 PROCEED = ("clear", "call_on")
+# What made the office call a switch.
+CalledBy = Literal["key", "route", "resend"]
 
 
 class Office:
@@ -43,8 +46,8 @@ class Office:
         self._told.on_change = self._lamp_changed
         # True while the trainee's hand is on the machine, and not a script's or the automatic's.
         self.by_trainee = False
-        # Told each switch that the trainee calls, its lie, and whether it is only being resent.
-        self.on_switch_called: Callable[[str, Lie, bool], None] = lambda *called: None
+        # Told each switch that the trainee calls, its lie, and how it was called.
+        self.on_switch_called: Callable[[str, Lie, CalledBy], None] = lambda *called: None
 
     def press_entrance(self, signal: str, call_on: bool) -> Refusal | None:
         name = self._names[signal]
@@ -100,7 +103,7 @@ class Office:
         self._cancelled.pop(route.entrance, None)
         call = self._calls[route.entrance] = Call(route, call_on, self.by_trainee)
         self._show_knob(route.entrance)
-        self._send(call)
+        self._send(call, "route")
 
     def cancel(self, signal: str) -> Refusal | None:
         name, lamp = self._names[signal], self._told.lamp("signal", signal)
@@ -152,7 +155,7 @@ class Office:
         self._shown[f"key_{key}"] = position
         if lie:
             selection.keys[key] = lie
-            self._call_switch(key, lie)
+            self._call_switch(key, lie, "key")
         else:
             del selection.keys[key]
         return None
@@ -184,10 +187,10 @@ class Office:
     def resend(self) -> None:
         for call in self._calls.values():
             if not call.cleared and self._told.lamp("signal", call.route.entrance) not in PROCEED:
-                self._send(call, is_resent=True)
+                self._send(call, "resend")
         for key, lie in self.selection.keys.items():
             if self._told.lamp("switch", key) != lie:
-                self._call_switch(key, lie, is_resent=True)
+                self._call_switch(key, lie, "resend")
         for signal in self._cancelled:
             if self._told.lamp("signal", signal) in PROCEED:
                 self._line.pulse(("cancel", signal), self.by_trainee)
@@ -202,11 +205,11 @@ class Office:
                 if call and call.coded and not call.fleeted:
                     self._end_call(signal)
 
-    def _send(self, call: Call, *, is_resent: bool = False) -> None:
+    def _send(self, call: Call, by: CalledBy) -> None:
         call.coded = False
         for key, lie in call.route.lies.items():
             if self._told.lamp("switch", key) != lie:
-                self._call_switch(key, lie, is_resent=is_resent)
+                self._call_switch(key, lie, by)
         self._code_if_lined(call)
         self._be_patient(call)
 
@@ -214,9 +217,9 @@ class Office:
         timer = f"patience {call.route.entrance}"
         self._timeline.after(PATIENCE_MS, timer, partial(self._stalled, call))
 
-    def _call_switch(self, key: str, lie: Lie, *, is_resent: bool = False) -> None:
+    def _call_switch(self, key: str, lie: Lie, by: CalledBy) -> None:
         if self.by_trainee:
-            self.on_switch_called(key, lie, is_resent)
+            self.on_switch_called(key, lie, by)
         for each in LIES:
             self._line.withdraw((each, key))
         self._line.pulse((lie, key))

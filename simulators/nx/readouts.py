@@ -15,15 +15,18 @@ from simulators.nx.train import Train
 
 
 @lru_cache(maxsize=32)
-def at_rest(plan: Plan) -> tuple[Panel, dict[int, int]]:
-    """Every lamp, and every station's functions, with no trains and all switches normal."""
+def at_rest(
+    plan: Plan, reversed_keys: frozenset[str] = frozenset()
+) -> tuple[Panel, dict[int, int]]:
+    """Every lamp, and every station's functions, with no trains and no routes."""
     chart = chart_of(plan)
     words = dict.fromkeys(chart.stations, 0)
     panel: Panel = {"stale": ""}
     for key in plan.keys:
-        station, mask = chart.indications["normal", key]
+        lie = "reversed" if key in reversed_keys else "normal"
+        station, mask = chart.indications[lie, key]
         words[station] |= mask
-        panel |= {f"switch_{key}": "normal", f"field_switch_{key}": "normal"}
+        panel |= {f"switch_{key}": lie, f"field_switch_{key}": lie}
         panel |= {f"key_{key}": "centre", f"collar_key_{key}": False}
     for name in plan.signals:
         panel |= {f"signal_{name}": "stop", f"field_signal_{name}": "stop", f"knob_{name}": "off"}

@@ -11,8 +11,9 @@ from simulators.nx.running import braking_m
 from simulators.nx.selection import Selection
 from simulators.nx.train import Train
 
-# A train that is as slow as this has all but stopped.
+# A train that is as slow as this, and as near to a signal, has all but stopped at it.
 CRAWL_MPS = 10 * KMH
+AT_SIGNAL_M = 20
 
 
 class SignalWatch:
@@ -58,9 +59,13 @@ class SignalWatch:
         coming = [each for each in self._trains() if each.legs[-1].signal == route.entrance]
         if not coming:
             self._given_ahead[route.entrance] = lock
-        elif all(each.speed_mps > CRAWL_MPS for each in coming):
-            speed = f"was still running at {coming[0].speed_mps / KMH:.0f} km/h"
-            self._too_early(lock, f"was given when train {coming[0].name} {speed}")
+        elif not any(map(_has_stopped_at_signal, coming)):
+            train = min(coming, key=lambda each: each.to_signal_m)
+            self._too_early(
+                lock,
+                f"was given when train {train.name} was {train.to_signal_m:.0f} m from the signal, "
+                f"at {train.speed_mps / KMH:.0f} km/h",
+            )
 
     def heading_for(self, train: str, place: str) -> None:
         lock = self._given_ahead.pop(place, None)
@@ -86,3 +91,7 @@ class SignalWatch:
                 dangers.EARLY_CALL_ON,
                 f"Call-on {lock.route.label} {when}, and track {occupied[0]} showed occupied.",
             )
+
+
+def _has_stopped_at_signal(train: Train) -> bool:
+    return train.speed_mps <= CRAWL_MPS and train.to_signal_m <= AT_SIGNAL_M

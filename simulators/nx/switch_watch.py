@@ -9,6 +9,7 @@ from simulators.nx import dangers
 from simulators.nx.faults import Faults
 from simulators.nx.layout import Lie
 from simulators.nx.lineside import SwitchMachines
+from simulators.nx.office import CalledBy
 
 # After a call, the maintainer allows this long for the switch to be keyed back and collared.
 STANDS_CLEAR_MS = 20_000
@@ -44,15 +45,16 @@ class SwitchWatch:
         if visit and on:
             visit.owes_collar = False
         elif visit:
-            self._raise(visit, dangers.COLLAR_REMOVED, f"The collar was taken off key {key}")
+            self._raise(visit, dangers.COLLAR_REMOVED, f"Key {key} had its collar taken off")
 
-    def called(self, key: str, lie: Lie, is_resent: bool) -> None:
+    def called(self, key: str, lie: Lie, by: CalledBy) -> None:
         """The trainee has made the office call a switch. It counts even if the line loses it."""
         visit, switches = self._visit_to(key), self._switches
         if visit is None or switches.detected[key] == lie:
             return
         if switches.called[key] == lie:
-            if is_resent or key in switches.moving:
+            # A key that only holds the switch where it lies is a part of protecting it.
+            if by == "resend" or key in switches.moving or (by == "key" and visit.may_put_back):
                 return
         elif visit.may_put_back and switches.detected[key] is None:
             visit.may_put_back = False

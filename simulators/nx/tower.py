@@ -45,7 +45,8 @@ class Tower(Core):
         chart = self.chart = chart_of(plan)
         hours, minutes = scenario.clock.split(":")
         self._clock_s = int(hours) * 3600 + int(minutes) * 60
-        lamps, words = at_rest(plan)
+        reversed_keys = frozenset(_known(key, plan.keys, "switch") for key in scenario.reversed)
+        lamps, words = at_rest(plan, reversed_keys)
         shown = self._shown = dict(lamps)
 
         cable = self.cable = Cable(seed)
@@ -54,6 +55,7 @@ class Tower(Core):
         scan.relays.update(words)
         field = Interlocking(timeline, plan, chart, scan, shown, to_ms(scenario.time_release_s))
         self.field = field
+        field.switches.start_reversed(reversed_keys)
         self.line = ControlLine(timeline, chart, cable)
         self.traffic = Traffic(timeline, plan, field, self._orders(seed))
         told = Indications(timeline, chart, shown, words)

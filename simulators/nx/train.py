@@ -78,6 +78,11 @@ class Train:
     def speed_mps(self) -> float:
         return self.motion.at(self._timeline.now_ms).speed_mps
 
+    @property
+    def to_signal_m(self) -> float:
+        """How far it is to the signal, or the end, that the train is heading for."""
+        return self._end_m - self.head_m
+
     def room_to_m(self, signal: str, proceed: Mapping[str, RouteLock]) -> float | None:
         """The room to stop at a signal, if those that show proceed lead the train to it soon."""
         last, end_m = self.legs[-1], self._end_m

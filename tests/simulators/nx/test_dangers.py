@@ -150,6 +150,16 @@ def test_a_call_on_for_a_train_that_has_stopped_or_all_but_stopped_is_no_danger(
     assert desk.dangers() == []
 
 
+def test_a_slow_train_that_is_still_far_from_the_signal_has_not_stopped_at_it():
+    desk = Desk(trains=[train("315", "T3", "N3")], faults=[{"fault": "track_failed", "item": "3B"}])
+    desk.until_event("train_held")
+    desk.set("34R", "6R")
+    desk.until_event("train_passed")
+    desk.set("6R", "14R", call_on=True)
+    assert desk.dangers() == ["early_call_on"]
+    assert "m from the signal, at 9 km/h" in desk.events("danger")[0].text
+
+
 def test_an_early_call_on_over_clear_track_is_no_danger():
     desk = Desk(trains=[train("315", "T4", "N4")])
     desk.set("8R", "16R", call_on=True)
@@ -249,6 +259,16 @@ def test_the_switch_may_be_keyed_back_and_collared_just_after_the_call():
     desk.do("collar", switch=7)
     desk.until_event("fault_repaired")
     assert desk.dangers() == []
+
+
+@pytest.mark.parametrize(("after_s", "dangers"), [(5, []), (25, ["switch_moved_on_maintainer"])])
+def test_a_switch_that_detects_neither_way_may_be_keyed_where_it_lies_at_first(after_s, dangers):
+    desk = Desk(faults=[{"fault": "switch_failed", "item": 7}])
+    desk.wait(5)
+    desk.scripted("report", fault="switch_failed", item=7)
+    desk.wait(after_s)
+    assert desk.do("key", switch=7, position="normal") is None
+    assert desk.dangers() == dangers
 
 
 def test_taking_the_collar_off_during_the_work_is_one_danger_however_often():

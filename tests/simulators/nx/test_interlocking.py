@@ -296,3 +296,21 @@ def test_an_action_on_something_that_is_not_there_changes_nothing(action):
 def test_a_bad_scenario_names_the_cause(scenario, cause):
     with pytest.raises(InputError, match=cause):
         Desk(**scenario)
+
+
+def test_a_switch_may_lie_reversed_from_the_start_and_leaves_no_line_in_the_log():
+    desk = Desk(reversed=[7])
+    assert (desk["switch_7"], desk["field_switch_7"], desk["key_7"]) == ("reversed",) * 2 + (
+        "centre",
+    )
+    desk.set("8R", "14R")
+    assert desk.events("switch_indicated") == []
+    desk.do("cancel", signal="8R")
+    desk.wait(3)
+    desk.set("8R", "16R")
+    assert desk["switch_7"] == Desk()["switch_7"] == "normal"
+
+
+def test_an_unknown_switch_that_is_to_start_reversed_is_an_error_that_names_it():
+    with pytest.raises(InputError, match="no switch `99`"):
+        Desk(reversed=[99])
