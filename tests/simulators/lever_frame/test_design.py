@@ -16,6 +16,14 @@ def begin(name, seed=0):
     return Play(read_exercise(catalogue().exercises[f"lever-frame-{name}"].document, seed), seed)
 
 
+def crossing(lie="B"):
+    """The design exercise, with levers 1 to 3 and the points lying normal for that line."""
+    document = catalogue().exercises["lever-frame-design-a-crossing"].document
+    lies = [each for each in document["vary"]["lie"] if each["normal"] == lie]
+    vary = {"home": [1], "points": [2], "goods": [3], "lie": lies}
+    return Play(read_exercise(document | {"vary": vary}, 0), 0)
+
+
 def kinds(core):
     return [event.kind for event in core.timeline.events]
 
@@ -29,15 +37,38 @@ def kinds(core):
     ],
 )
 def test_any_table_that_proves_earns_full_marks(cells):
-    play = begin("design-a-crossing")
+    play = crossing()
     for cell in cells:
         play.apply(WriteLocking(*cell))
     play.apply(Prove())
     assert (play.result().score, play.result().passed) == (100, True)
 
 
+@pytest.mark.parametrize(("condition", "passed"), [("2N", False), ("2R", True)])
+def test_points_that_lie_the_other_way_need_the_other_condition(condition, passed):
+    play = crossing("C")
+    play.apply(WriteLocking(1, "locks_both_ways", "2"))
+    play.apply(WriteLocking(1, "locks_normal", f"(3 w {condition})"))
+    play.apply(Prove())
+    assert play.result().passed == passed
+
+
+@pytest.mark.parametrize(
+    ("scenario", "message"),
+    [
+        ({"numbers": (4, 5, 6), "design": "amend"}, 'need `design = "blank"`'),
+        ({"numbers": (4, 5), "design": "blank"}, "needs 3 different numbers"),
+        ({"numbers": (4, 4, 5), "design": "blank"}, "needs 3 different numbers"),
+        ({"other_way": (1,), "design": "blank"}, "lever 1, which works no points"),
+    ],
+)
+def test_levers_that_cannot_be_connected_that_way_are_named(scenario, message):
+    with pytest.raises(InputError, match=message):
+        SignalBox(Scenario("conditional-locking", **scenario), 0)
+
+
 def test_an_unsafe_table_is_shown_its_accident():
-    play = begin("design-a-crossing")
+    play = crossing()
     play.apply(WriteLocking(1, "locks_both_ways", "2"))
     play.apply(Prove())
     play.advance(20_000)
@@ -51,7 +82,7 @@ def test_an_unsafe_table_is_shown_its_accident():
 
 
 def test_an_over_locked_table_is_shown_the_lever_that_it_holds():
-    play = begin("design-a-crossing")
+    play = crossing()
     play.apply(WriteLocking(1, "locks_both_ways", "2"))
     play.apply(WriteLocking(1, "locks_normal", "3"))
     play.apply(Prove())
@@ -88,7 +119,7 @@ def test_the_seed_chooses_the_missing_lock_and_the_drawing_does_not_tell():
     plays = [begin("missing-lock", seed) for seed in range(150)]
     locks = [
         n
-        for name in ("shunt-neck", "fenwick-junction")
+        for name in ("hollin-yard", "fenwick-junction")
         for n in single_locks(FRAMES[name].table.rules)
     ]
     assert len({str(play.exercise.scenario) for play in plays}) == len(locks)
