@@ -1,6 +1,9 @@
 """Unsafe work fails, right work gets full marks, and a run that misses the point does not pass."""
 
+import re
+
 import pytest
+from msgspec.structs import replace
 
 from railtrainer.exercises.catalogue import catalogue
 from simulators.grading.exercise import read_exercise
@@ -66,8 +69,9 @@ def test_collaring_just_after_calling_the_maintainer_gets_full_marks(late_s):
 
 
 def test_a_key_left_turned_after_the_repair_costs_its_own_points_only():
-    run = ModelRun("nx-failed-switch").change({"position": "centre"}, {"position": "reversed"})
-    result = run.result()
+    run = ModelRun("nx-failed-switch")
+    needed = run.exercise.scenario["faults"][0]["position"]
+    result = run.change({"position": "centre"}, {"position": needed}).result()
     assert (result.passed, result.score, lost_in(result)) == (True, 95, ["tidy"])
 
 
@@ -92,8 +96,52 @@ def test_crossing_in_the_wrong_order_fails():
     asked.actions = ModelRun({**document, "vary": {**document["vary"], "first": [other]}}).actions
     result = asked.result()
     assert not result.passed
-    assert "first" in lost_in(result)
-    assert "through" not in lost_in(result)
+    assert lost_in(result) == ["first"]
+
+
+@pytest.mark.parametrize("name", ["nx-crossing-moves", "nx-rush-hour"])
+def test_a_train_from_t3_may_come_by_the_other_track_if_it_is_free(name):
+    run = first_run(
+        name, lambda exercise: "T3" in [t["start"] for t in exercise.scenario["trains"]]
+    )
+    trains = [each for each in run.exercise.scenario["trains"] if each["start"] == "T3"][:1]
+    play = Play(replace(run.exercise, scenario={"trains": trains}), run.seed)
+    way = run.model.play.core.plan.journey("T3", trains[0]["to"])
+    for signal, to in [("34R", "4R"), ("4R", way[2].exit)]:
+        play.apply(play.read_action({"do": "entrance", "signal": signal}))
+        play.apply(play.read_action({"do": "exit", "to": to}))
+    play.advance(400_000)
+    assert [mark.kind for mark in play.marked().marks if mark.points > 0] == ["step"]
+
+
+def test_the_failed_switch_is_keyed_back_to_reversed_about_as_often_as_to_normal():
+    document = catalogue().exercises["nx-failed-switch"].document
+    faults = [read_exercise(document, seed).scenario["faults"][0] for seed in range(100)]
+    assert 30 <= sum(each["position"] == "normal" for each in faults) <= 70
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_cancel_one_second_after_the_start_meets_the_time_release(seed):
+    run = ModelRun("nx-cancelling", seed).move({"do": "cancel"}, 1)
+    worked = run.worked()
+    assert worked.has_full_marks
+    assert "time_release_ended" in [event.kind for event in worked.play.events]
+
+
+def test_a_cancel_that_starts_the_clock_meets_no_time_release_and_is_not_asked_about_one():
+    run = ModelRun("nx-cancelling").move({"do": "cancel"}, 0)
+    worked, release_s = run.worked(), run.exercise.scenario["time_release_s"]
+    assert worked.has_full_marks
+    assert "time_release_started" not in [event.kind for event in worked.play.events]
+    question = next(each for each in run.exercise.rubric.questions if each.id == "long")
+    whole_s, stands_s = map(int, re.findall(r"\d+", question.text))
+    assert (whole_s, whole_s - stands_s) == (release_s, question.answer)
+
+
+def test_forgetting_the_freight_after_its_time_release_costs_marks():
+    run = ModelRun("nx-cancelling")
+    result = run.delay({"do": "entrance"}, 330, run.moment_s(event="time_release_ended")).result()
+    assert (result.passed, lost_in(result)) == (False, ["freight-held"])
 
 
 def test_holding_the_second_train_at_a_free_crossing_fails():
@@ -154,6 +202,22 @@ def test_waiting_for_the_maintainer_fails_when_the_track_is_empty():
     run.delay({"call_on": True}, 170).change({"call_on": True}, {"call_on": False})
     result = run.result()
     assert (result.passed, lost_in(result)) == (False, ["call-on"])
+
+
+def test_a_call_on_that_no_train_used_does_not_excuse_waiting_for_the_maintainer():
+    run = with_failed_circuit()
+    entrance, exit_ = [a for ms, a in run.actions if ms >= run.moment_s(call_on=True) * 1000][:2]
+    run.delay({"call_on": True}, 170).change({"call_on": True}, {"call_on": False})
+    run.add(entrance, 2).add(exit_, 3).add({"do": "cancel", "signal": entrance["signal"]}, 13)
+    result = run.result()
+    assert (result.passed, lost_in(result)) == (False, ["call-on"])
+
+
+def test_holding_the_train_for_three_minutes_before_its_call_on_fails():
+    run = with_failed_circuit()
+    held_s = run.moment_s(event="train_held")
+    result = run.delay({"call_on": True}, 180).move({"do": "report"}, held_s + 30).result()
+    assert (result.passed, lost_in(result)) == (False, ["kept-waiting"])
 
 
 def test_reporting_the_failed_circuit_after_the_call_on_gets_full_marks():
