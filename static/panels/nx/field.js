@@ -39,7 +39,7 @@ export function drawField(view, plan) {
     if (label === view.getAttribute("aria-label")) return;
     view.setAttribute("aria-label", label);
     wagons.replaceChildren(...circuits.map((circuit) => svg("g", { class: "wagon", transform: placed(places.get(circuit), unit) },
-      svg("rect", { x: -15, y: -8, width: 30, height: 16, rx: 2 }), svg("text", { y: -13 }, "Wagon"))));
+      svg("rect", { x: -28, y: -9, width: 56, height: 18, rx: 2 }), svg("text", { y: 4.5 }, "Wagon"))));
   }
 
   function updateTrains(panel) {
