@@ -56,8 +56,8 @@ OBSTRUCTION_UNPROTECTED = Danger(
 )
 HEAD_MISCOUNTING = Danger(
     "head_miscounting",
-    "Started a train at full speed over a head that had failed its test, or had been adjusted so "
-    "that it miscounted",
+    "Started a train at full speed over a head that was known to miscount, or had been adjusted "
+    "so that it did",
     "The counts could not have shown whether the whole train had left the section.",
 )
 HEAD_CHANGED_IN_USE = Danger(

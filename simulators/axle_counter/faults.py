@@ -29,6 +29,8 @@ LABELS: dict[FaultName, str] = {
     "trolley_wheel": "trolley wheel",
     "one_byte_counter": "one-byte counter",
 }
+# The trainee reports what can be seen. To name the byte would tell where the count starts again.
+REPORTED: dict[FaultName, str] = LABELS | {"one_byte_counter": "counter overflow"}
 IN_EVALUATOR: tuple[FaultName, ...] = ("power_dip", "one_byte_counter")
 # The others are over in moments, and leave nothing to mend.
 LASTING: tuple[FaultName, ...] = (
@@ -39,8 +41,8 @@ LASTING: tuple[FaultName, ...] = (
 )
 
 
-def described(name: FaultName, end: End | None) -> str:
-    return f"{LABELS[name]} at {end.upper()}" if end else LABELS[name]
+def described(name: FaultName, end: End | None, labels: Mapping[FaultName, str] = REPORTED) -> str:
+    return f"{labels[name]} at {end.upper()}" if end else labels[name]
 
 
 def site(name: FaultName, end: End) -> End | None:
@@ -69,7 +71,7 @@ class Faults:
 
     def inject(self, name: FaultName, end: End, offset_mm: int) -> None:
         head, where = self._heads[end], site(name, end)
-        text = f"A fault set in: {described(name, where)}."
+        text = f"A fault set in: {described(name, where, LABELS)}."
         self._timeline.emit("fault_began", text, secret=True, fault=name, end=where)
         match name:
             case "misaligned_head":

@@ -39,11 +39,12 @@ class HeadWork:
         self._evaluator = evaluator
         self._traffic = traffic
         self._changes: dict[End, dict[str, _Change]] = {head.end: {} for head in line.heads}
-        # The setting of each head that the trainee has seen tested, or has brought about.
+        # The setting of each head that the trainee has learnt of, or has brought about.
         self._known: dict[End, Setting] = {}
         self._blamed_at_departure: int | None = None
 
-    def tested(self, head: Head) -> None:
+    def learn(self, head: Head) -> None:
+        """The trainee has tested this head, or has been told how it counts."""
         self._known[head.end] = head.setting
 
     def adjusted(self, head: Head, before: Before) -> None:

@@ -85,6 +85,12 @@ class ScriptedFault(Schema, frozen=True):
     end: End = "a"
     offset_mm: Millimetres = USUAL_OFFSET_MM
     at_s: Seconds = 0
+    # The brief tells the trainee that this head miscounts, which is as good as a test.
+    known: bool = False
+
+    def __post_init__(self) -> None:
+        if self.known and self.fault != "misaligned_head":
+            raise ValueError("`known` is only for the fault `misaligned_head`")
 
 
 class Thresholds(Schema, frozen=True):

@@ -65,8 +65,7 @@ class Section(Core):
         )
         self._is_attended = False
         for number, each in enumerate(scenario.faults):
-            begin = partial(self._faults.inject, each.fault, each.end, each.offset_mm)
-            self.timeline.at(to_ms(each.at_s), f"fault {number}", begin)
+            self.timeline.at(to_ms(each.at_s), f"fault {number}", partial(self._begin, each))
 
     def perform(self, action: Action) -> Refusal | None:
         self._is_attended |= not self.timeline.is_scripted
@@ -106,6 +105,11 @@ class Section(Core):
                 raise OutOfRangeError(f"The axle counter has no action `{action.name}`.")
         return None
 
+    def _begin(self, scripted: do.ScriptedFault) -> None:
+        self._faults.inject(scripted.fault, scripted.end, scripted.offset_mm)
+        if scripted.known:
+            self._head_work.learn(self._heads[scripted.end])
+
     def _select(self, end: End) -> Refusal | None:
         text = "The select switch is locked."
         if self._evaluator.status != "clear":
@@ -144,7 +148,7 @@ class Section(Core):
     def _try_head(self, head: Head) -> Refusal | None:
         refusal = maintenance.try_head(self.timeline, head, names_dip=self._scenario.names_dips)
         if not refusal:
-            self._head_work.tested(head)
+            self._head_work.learn(head)
         return refusal
 
     def dangers_left(self) -> list[Finding]:
@@ -216,7 +220,7 @@ class Section(Core):
         faults: dict[str, Action] = {}
         for name in LABELS:
             for end in ENDS:
-                label = described(name, site(name, end))
+                label = described(name, site(name, end), LABELS)
                 label = label[0].upper() + label[1:]
                 if name == "misaligned_head":
                     faults[f"{label}: too shallow"] = do.Inject(name, end)

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.runs.attempts import start_unassigned
+from railtrainer.runs.attempts import start_assigned, start_unassigned
 
 
 def open_exercise(visit, user, name, *, vary=None, **options):
@@ -26,7 +26,8 @@ def logged(page, text):
 
 def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
     way = {"near": "a", "far": "b", "Near": "A", "Far": "B"}
-    vary = {"way": [way], "coaches": [4], "left": [2]}
+    vary = {"way": [way], "coaches": [4], "left": [{"coaches": 2, "axles": 8}]}
+    vary |= {"cause": ["parted"], "next": [{"end": "a", "Name": "A", "to": "b"}]}
     page = open_exercise(visit, cast.student, "parted-train", vary=vary)
     lcd, middle = page.locator("[data-lcd]"), page.locator('[data-scene="middle"]')
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
@@ -39,15 +40,16 @@ def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
     expect(page.locator("[data-overview]")).to_contain_text("SIREN SOUNDING")
     expect(page.locator("[data-screen]")).to_have_attribute("aria-label", re.compile("B.* 3 out"))
     expect(middle.locator(".vehicle")).to_have_count(0)
-    page.get_by_role("spinbutton").fill("2")
+    page.get_by_role("spinbutton").fill("8")
+    page.get_by_role("spinbutton").press("Enter")
+    expect(page.get_by_role("spinbutton")).to_have_count(0)
+    page.get_by_label("That the heads counted fewer axles out than in").check()
     press(page, "Answer")
 
     press(page, "Verify line")
     logged(page, "NOT clear, 2 vehicles")
     expect(middle.locator(".vehicle.coach")).to_have_count(2)
     press(page, "Light engine from B")
-    page.get_by_label("Nothing more: the counts will be equal").check(timeout=90_000)
-    press(page, "Answer")
 
     logged(page, "26 in, 26 out: train crossed")
     expect(page.locator('[data-scene="a"]')).to_contain_text("GREEN")
@@ -59,6 +61,30 @@ def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
     page.wait_for_url("**/debrief/")
     run = cast.student.runs.get()
     assert (run.score, run.passed) == (100, True)
+
+
+def test_an_exam_on_the_long_train_does_not_show_where_the_count_starts_again(cast, visit):
+    exam = cast.assign("axle-counter-256-axles", mode="exam")
+    run = start_assigned(student=cast.student, assignment=exam)
+    page = visit(cast.student, f"/runs/{run.pk}/")
+    expect(page.get_by_role("button", name="Verify line")).to_be_enabled()
+    page.get_by_text("Technician", exact=True).click()
+    page.get_by_label("Fault").select_option(label="counter overflow")
+    press(page, "Report")
+    logged(page, "Reported to the technician: counter overflow.")
+    expect(page.locator("[data-technician]")).to_have_text("Technician is out")
+    assert not re.search(r"\b256\b|byte", page.title() + page.locator("body").text_content())
+
+
+def test_the_technician_is_not_sent_until_the_fault_and_the_end_are_chosen(cast, visit):
+    page = open_exercise(visit, cast.student, "failure-and-hard-reset")
+    page.locator("[data-technician]").click()
+    page.locator("[data-report] [name=fault]").select_option(label="cable cut")
+    press(page, "Report")
+    page.locator("[data-report] [name=end]").select_option("b")
+    press(page, "Report")
+    logged(page, "Reported to the technician: cable cut at B.")
+    expect(page.locator("[data-report] [name=end]")).to_have_value("")
 
 
 def test_a_head_is_adjusted_by_keyboard_on_a_phone(cast, visit):

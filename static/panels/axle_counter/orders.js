@@ -1,6 +1,6 @@
 // Orders to drivers and to the technician, and free play's trains, bench and faults.
 
-import { html } from "../../js/dom.js";
+import { html, setText } from "../../js/dom.js";
 
 const rake = (loco, kind, count) => [{ kind: loco }, { kind, count }];
 const PASSENGER = rake("loco_6", "coach", 4);
@@ -62,7 +62,15 @@ export function wireOrders(root, drawing, act) {
   };
   const named = (table) => Object.keys(table).map((name) => [name, name]);
   const offered = trains(drawing.length_m);
+  // A wrong report costs marks, so nothing is chosen in advance. A fault in the unit has no end.
+  const report = part("report");
+  const askForEnd = () => (report.elements.end.disabled = drawing.in_unit.includes(report.elements.fault.value));
   wire("report", Object.entries(drawing.reportable), (fields) => ({ do: "report", ...fields }));
+  report.addEventListener("change", askForEnd);
+  report.addEventListener("submit", () => {
+    report.reset();
+    askForEnd();
+  });
   wire("send", named(offered), ({ train, end }) => ({ do: "send_train", start: end, ...offered[train] }));
   wire("bench", [], (fields) => ({ do: "wheels", ...fields, count: Number(fields.count) }));
   wire("inject", named(FAULTS), ({ fault, end }) => ({ do: "inject", end, ...FAULTS[fault] }));
@@ -75,7 +83,9 @@ export function wireOrders(root, drawing, act) {
 
   return {
     update(panel) {
-      part("report").querySelector("button").disabled = panel.technician === "out";
+      const isOut = panel.technician === "out";
+      report.querySelector("button").disabled = isOut;
+      setText(part("technician"), isOut ? "Technician is out" : "Technician");
     },
   };
 }

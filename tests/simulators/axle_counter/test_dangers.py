@@ -2,6 +2,7 @@
 
 import pytest
 
+from simulators.kernel.errors import InputError
 from tests.simulators.axle_counter.bench import Bench, rake, train
 
 PARTING = train(parts={"vehicles": 1})
@@ -278,6 +279,19 @@ def test_the_trainee_answers_for_a_bad_head_only_after_testing_or_aligning_it(fi
     bench.do(**first)
     bench.do("dispatch", end="a")
     assert bench.dangers == dangers
+
+
+@pytest.mark.parametrize(("caution", "dangers"), [(False, ["head_miscounting"]), (True, [])])
+def test_being_told_of_a_bad_head_is_as_good_as_testing_it(caution, dangers):
+    bench = Bench(NEXT, faults=[{"fault": "misaligned_head", "known": True}])
+    bench.do("adjust", end="a", lower_v=0.55)
+    bench.do("dispatch", end="a", caution=caution)
+    assert bench.dangers == dangers
+
+
+def test_only_a_misaligned_head_can_be_known_of():
+    with pytest.raises(InputError, match="`known` is only for the fault `misaligned_head`"):
+        Bench(faults=[{"fault": "cable_cut", "known": True}])
 
 
 def test_a_head_that_slips_after_a_good_test_is_not_the_trainees_danger():

@@ -1,5 +1,7 @@
 """The marks that changed model runs get, in today's exercises and in the released ones."""
 
+from itertools import product
+
 import pytest
 
 from railtrainer.exercises.catalogue import catalogue
@@ -74,6 +76,7 @@ def test_verifying_by_habit_and_ignoring_the_report_fails(name):
     result = today(name, line="blocked").drop({"do": "send_engine"}).result()
     assert not result.passed
     assert "reset_over_vehicle" in dangers_in(result)
+    assert "reset" in lost_in(result)
 
 
 def test_a_train_after_a_lost_tail_lamp_fails_though_the_line_was_clear():
@@ -122,6 +125,55 @@ def test_finding_a_fault_by_trial_and_error_does_not_pass():
     assert (result.passed, lost_in(result)) == (False, ["wrong-fault"])
 
 
+def test_finding_the_overflow_by_trial_and_error_does_not_pass():
+    model = today("256-axles", cause="parted")
+    guess, at_s = {"do": "report", "fault": "cable_cut"}, model.moment_s(do="report")
+    result = model.delay({"do": "report"}, 25).add(guess, at_s).result()
+    assert (result.passed, lost_in(result)) == (False, ["wrong-fault"])
+
+
+@pytest.mark.parametrize(
+    ("name", "drawn"), [("parted-train", {"cause": "siding"}), ("coach-added", {"line": "clear"})]
+)
+def test_a_reset_may_be_quicker_than_the_units_comparison(name, drawn):
+    model = today(name, **drawn)
+    arrived_s = model.moment_s(event="train_arrived")
+    for do, after_s in (("verify", -28), ("ask_cooperation", -5), ("reset", 3)):
+        model.move({"do": do}, arrived_s + after_s)
+    assert model.worked().has_full_marks
+
+
+def test_an_engine_may_not_enter_a_line_that_is_closed_for_inspection():
+    result = today("name-the-dip").add({"do": "send_engine", "end": "a"}, 1).result()
+    assert (result.passed, lost_in(result)) == (False, ["closed-line"])
+
+
+def test_a_slider_that_is_moved_and_put_back_is_one_mistake():
+    model = today("name-the-dip")
+    for at_s, lower_v in ((1, 0.55), (1.5, 0.6)):
+        model.add({"do": "adjust", "end": "a", "lower_v": lower_v}, at_s)
+    result = model.result()
+    assert (result.passed, lost_in(result)) == (True, ["adjusted"])
+
+
+def test_a_head_that_the_brief_says_miscounts_may_not_be_trusted_untested():
+    adjusting = document("adjust-a-head")
+    for slip, moved in product(adjusting["vary"]["slip"], adjusting["vary"]["moved"]):
+        vary = adjusting["vary"] | {"slip": [slip], "moved": [moved]}
+        model = ModelRun(adjusting | {"vary": vary})
+        result = model.delay({}, 200).move({"do": "dispatch"}, 1).result()
+        assert "head_miscounting" in dangers_in(result)
+
+
+@pytest.mark.parametrize("exercise", GRADED)
+def test_the_line_and_both_heads_may_be_checked_first(exercise):
+    for seed in range(3):
+        model = ModelRun(exercise, seed).delay({}, 35).add({"do": "verify"}, 0)
+        for end in "ab":
+            model.add({"do": "test_head", "end": end}, 1)
+        assert model.worked().has_full_marks
+
+
 @pytest.mark.parametrize("exercise", GRADED)
 def test_one_refused_press_is_a_small_slip(exercise):
     model = ModelRun(exercise)
@@ -142,12 +194,13 @@ def test_the_examination_of_the_line_comes_out_both_ways(name):
     assert firsts == {True, False}
 
 
-def test_nothing_that_an_exam_shows_of_the_long_train_says_256_or_names_the_byte():
-    model = today("256-axles", cause="parted").model
-    exercise = model.play.exercise
-    until_ms = next(at_ms for at_ms, action in model.journal if action["do"] == "report")
-    log = [e.text for e in model.play.events if not e.secret and e.at_ms < until_ms]
-    shown = " ".join([exercise.title, exercise.summary, exercise.brief, *log])
+@pytest.mark.parametrize("cause", ["parted", "lamp"])
+def test_nothing_that_an_exam_shows_of_the_long_train_says_256_or_names_the_byte(cause):
+    play = today("256-axles", cause=cause).model.play
+    exercise = play.exercise
+    log = [event.text for event in play.events if not event.secret]
+    faults = play.core.drawing()["reportable"].values()
+    shown = " ".join([exercise.title, exercise.summary, exercise.brief, *log, *faults])
     assert "256" not in shown
     assert "byte" not in shown
 
