@@ -210,6 +210,8 @@ def _allowances(trains: int, *ways: WorkedShift) -> list[dict[str, Any]]:
             "on": {"event": "train_departed", "as_booked": False},
             "free": max(way.replatformed for way in ways),
             "points": possible / 100,
+            "because": "Each change sends passengers to another platform. Choose one that the "
+            "next trains will not need.",
         },
     ]
 

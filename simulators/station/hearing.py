@@ -47,6 +47,9 @@ class Hearing:
                 and not (cause == IN_SERVICE and equipment.computer.omits_eoi)
             }
 
+    def is_trainees(self, sensor: SensorName, cause: str) -> bool:
+        return (sensor, cause) in self._by_trainee
+
     def spoilt(self, sensor: SensorName) -> list[str]:
         """What the trainee has done to a sensor that would otherwise be heard."""
         if not self._by_trainee:

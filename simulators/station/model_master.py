@@ -8,6 +8,7 @@ from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError, convert
 from simulators.kernel.events import Action, Event
 from simulators.station import scenario as do
+from simulators.station.bookings import Bookings
 from simulators.station.journey import DEPARTURE_SENSOR_M, STOP_M, Journey
 from simulators.station.station import Station
 from simulators.station.station_master import StationMaster
@@ -64,6 +65,7 @@ def work_shift(scenario: Mapping[str, Any], thinking_ms: int = THINKING_MS) -> W
                 line |= {"action": plain(move[0]), "say": move[1]}
             solution.append(line)
             wait = {}
+    _spare_last_switches(solution, station.equipment.bookings)
     departures = [event for event in timeline.events if event.kind == "train_departed"]
     solution.append({"on": _pattern(departures[-1])})
     delays_min = [int(event.facts["delay_min"] or 0) for event in departures]
@@ -75,6 +77,17 @@ def work_shift(scenario: Mapping[str, Any], thinking_ms: int = THINKING_MS) -> W
         max(delays_min),
         sum(bool(event.facts["halted"]) for event in departures),
     )
+
+
+def _spare_last_switches(solution: list[dict[str, Any]], bookings: Bookings) -> None:
+    """Counting a train out by hand is tidy, but needed only if another is to use that line."""
+    needed: set[str] = set()
+    for line in reversed(solution):
+        match line.get("action"):
+            case {"do": "depart", "train": number}:
+                needed.add(do.DEPARTURE[bookings.train(number).direction])
+            case {"do": "sensor", "name": sensor} if sensor not in needed:
+                line["optional"] = True
 
 
 def _pattern(event: Event) -> dict[str, Any]:

@@ -89,7 +89,7 @@ class SensorWatch:
     def _count(self, sensor: SensorName) -> None:
         """The PC is about to run a sensor's routine."""
         way, by_hand = direction_of(sensor), sensor in self._pressed
-        is_repeated = LEVEL_TRIGGERED in self.hearing.spoilt(sensor)
+        is_repeated = self.hearing.is_trainees(sensor, LEVEL_TRIGGERED)
         is_trainees = by_hand or sensor in self._anticipated
         self._pressed.discard(sensor)
         self._unheard.pop(sensor, None)

@@ -1,9 +1,10 @@
 """The station's entry in the registry."""
 
-from simulators.kernel.core import Simulator
+from simulators.kernel.core import BuiltIns, Simulator
 from simulators.station import scenario
 from simulators.station.dangers import DANGERS
 from simulators.station.station import Station
+from simulators.station.timetable import TIMETABLES, definition_of
 
 STATION = Simulator(
     name="station",
@@ -64,5 +65,6 @@ STATION = Simulator(
         "fault_repaired": ("fault", "sensor", "platform"),
     },
     dangers=DANGERS,
+    built_ins=BuiltIns(keys={"timetable": "table-1"}, names=TIMETABLES, define=definition_of),
     revision=2,
 )

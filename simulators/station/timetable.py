@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -83,6 +83,11 @@ TIMETABLES = {
         Train("150up", "up", "3", "12:30", 300, "Tezrow"),
     )
 }
+
+
+def definition_of(name: str) -> list[dict[str, Any]]:
+    """A built-in timetable as a scenario would list it."""
+    return [msgspec.to_builtins(train) for train in TIMETABLES[name]]
 
 
 def in_order(trains: Iterable[Train]) -> tuple[Train, ...]:

@@ -1,5 +1,8 @@
 from playwright.sync_api import expect
 
+from railtrainer.exercises.catalogue import catalogue
+from railtrainer.runs.attempts import start_unassigned
+from tests.browser.pages import hand_in
 from tests.railtrainer.imports.feeds import feed
 
 TYPED = (
@@ -96,3 +99,46 @@ def test_the_bench_steps_an_interrupt_and_works_the_ports(cast, visit):
     button(page, "Read").click()
     expect(page.locator("[data-bus]")).to_contain_text("IN 0300h → 02h")
     assert page.evaluate("document.documentElement.scrollHeight") <= 768
+
+
+def test_practice_explains_a_train_accepted_into_a_blocked_platform(cast, visit):
+    document = catalogue().exercises["station-first-turn"].document
+    vary = document["vary"] | {"early_moved": ["first"]}
+    run = start_unassigned(user=cast.student, document=document | {"vary": vary})
+    page = visit(cast.student, f"/runs/{run.pk}/")
+    start(page, "8")
+    button(page, "Accept 2V10").press("Enter")
+    expect(page.locator("body")).to_contain_text("Signalled a train into a blocked platform")
+    button(page, "Hold 2V10").press("Enter")
+    hand_in(page)
+    expect(page.get_by_role("heading", name="Not passed")).to_be_visible()
+    expect(page.get_by_role("row", name="into a blocked platform")).to_contain_text("could have")
+
+
+def test_the_8259a_is_initialised_with_other_bytes_for_full_marks(cast, visit):
+    document = catalogue().exercises["station-initialise-8259a"].document
+    vary = {name: choices[:1] for name, choices in document["vary"].items()}
+    run = start_unassigned(user=cast.student, document=document | {"vary": vary})
+    page = visit(cast.student, f"/runs/{run.pk}/")
+    start(page)
+
+    def write(port, byte):
+        page.get_by_label("Port").fill(port)
+        page.get_by_label("Byte").fill(byte)
+        page.keyboard.press("Enter")
+        expect(page.locator("[data-bus]")).to_contain_text(f"{byte}h")
+
+    for each in ("0300 17", "0301 08", "0301 0C", "0301 02", "0304 AA"):
+        write(*each.split())
+    page.get_by_role("button", name="up arrival switch").click()
+    write("0300", "0C")
+    button(page, "Read").click()
+    expect(page.locator("[data-bus]")).to_contain_text("80h")
+    write("0304", "5A")
+    write("0300", "60")
+    page.get_by_role("button", name="up arrival switch").click()
+    page.get_by_label("IR0 to IR3").check()
+    button(page, "Answer").click()
+    expect(page.locator("[data-notice]")).to_contain_text("Right.")
+    hand_in(page)
+    expect(page.locator("[data-score]")).to_have_text("100")

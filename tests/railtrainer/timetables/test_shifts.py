@@ -33,6 +33,19 @@ def test_even_the_smallest_shifts_pass_the_trial(size, disrupted):
     assert (trial.findings, trial.advice) == ([], [])
 
 
+@pytest.mark.parametrize("size", [2, 4])
+def test_a_missed_train_must_be_counted_out_only_if_another_needs_its_line(size):
+    document, worked = shift(TIMETABLES["table-1"][:size], disrupted=True), 0
+    for seed in range(8):
+        run = ModelRun(document, seed)
+        for line in run.exercise.solution:
+            if line.action and line.action["do"] == "sensor":
+                worked += 1
+                without = ModelRun(document, seed).drop(line.action).worked()
+                assert without.has_full_marks == line.optional
+    assert worked
+
+
 def test_dawdling_costs_marks():
     exercise = read_exercise(shift(TIMETABLES["table-1"]), 0)
     moves = solve(exercise, 0)[1]

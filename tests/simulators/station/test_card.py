@@ -1,5 +1,6 @@
 import pytest
 
+from simulators.kernel.errors import InputError
 from simulators.station.card import decode
 from tests.simulators.station.driving import Driven, train
 

@@ -301,6 +301,16 @@ def test_level_triggering_that_counts_a_train_many_times_is_one_danger():
     assert station.dangers() == ["false_arrival"]
 
 
+def test_level_triggering_is_a_danger_even_if_it_is_put_right_after_the_false_count():
+    station = live()
+    station.write(PIC, 0x1A)
+    station.write(MASK, 0x00)
+    station.until("train_at_sensor", train="a")
+    station.write(PIC, 0x12)
+    station.write(MASK, 0x00)
+    assert station.dangers() == ["false_arrival"]
+
+
 def test_the_card_may_be_left_as_it_is_once_the_last_train_has_gone():
     station = live()
     station.run_out()

@@ -2,6 +2,7 @@ import pytest
 
 from simulators.grading.attacks.working import work_by
 from simulators.grading.exercise import read_exercise
+from simulators.grading.play import Play
 from tests.marking import ModelRun, dangers_in, lost_in, released_exercises
 
 INITIALISE = "station-initialise-8259a"
@@ -76,10 +77,25 @@ def test_a_lamp_test_before_the_signals_are_set_costs_nothing():
     assert run.worked().has_full_marks
 
 
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("byte", "lost"), [(0x55, ["other-green"]), (0xAA, [])])
+def test_after_the_routine_its_greens_may_be_put_back_but_no_more_cleared(seed, byte, lost):
+    run = ModelRun(INITIALISE, seed)
+    result = run.add(write(0x304, byte), run.moment_s(do="write_port", value=0x20)).result()
+    assert (result.passed, lost_in(result)) == (not lost, lost)
+
+
+@pytest.mark.parametrize(
+    ("byte", "score"), [(0x00, 100), (0xFF, 100), (0xAA, 100), (0x6A, 92), (0xF0, 92)]
+)
+def test_a_guess_at_the_latch_byte_costs_marks_but_a_lamp_test_or_all_red_does_not(byte, score):
+    assert ModelRun("station-latch-byte").add(write(0x304, byte), 3).result().score == score
+
+
 @pytest.mark.parametrize("exercise", SHIFTS)
 def test_stopping_a_non_stop_train_fails_a_shift(exercise):
     run = ModelRun(exercise)
-    express = next(a["train"] for _, a in run.actions if a.get("train", "").startswith("1C"))
+    express = [a["train"] for _, a in run.actions if a.get("train", "").startswith("1C")][-1]
     in_s = run.moment_s(event="train_in", train=express)
     result = run.move({"do": "depart", "train": express}, in_s + 15).result()
     assert (result.passed, lost_in(result)) == (False, ["halted"])
@@ -91,8 +107,10 @@ def test_a_short_delay_is_a_slip_but_holding_a_train_for_three_minutes_fails(
     exercise, by_s, passes
 ):
     run = ModelRun(exercise)
-    result = run.delay(run.actions[-1][1], by_s).result()
-    assert (result.passed, len(lost_in(result))) == (passes, 1)
+    play = Play(run.exercise, run.seed)
+    play.replay(run.delay(run.actions[-1][1], by_s).actions, play.limit_ms)
+    result = play.result()
+    assert (result.passed, lost_in(result)) == (passes, ["delay" if passes else "long-delay"])
 
 
 @pytest.mark.parametrize("exercise", [*SHIFTS, "station-out-of-order"])
@@ -142,7 +160,9 @@ def test_the_latch_byte_may_be_written_first():
 
 def test_letting_the_stopping_train_go_ahead_of_the_express_misses_the_point():
     run = ModelRun("station-non-stop")
-    result = run.delay({"do": "sensor"}, 310, after_s=5).result()
+    way = run.exercise.scenario["timetable"][0]["direction"]
+    run.drop({"name": f"departure_{way}"}, after_s=300).delay({"do": "sensor"}, 310, after_s=5)
+    result = run.add({"do": "sensor", "name": f"departure_{way}"}, 310).result()
     assert (result.passed, lost_in(result)) == (False, ["overtaken"])
 
 
