@@ -54,6 +54,7 @@ class Train:
         self._timeline = timeline
         self._pull_share = PULL_SHARE[profile]
         self._changed = changed
+        self._watchers: list[Callable[[], None]] = []
         self._notch = 0
         self._wanted = self._acting = BRAKING[brake]
         self._pipe_from_bar = self._wanted.pipe_bar
@@ -78,6 +79,10 @@ class Train:
     def is_moving(self) -> bool:
         now = self.now
         return now.speed_mps > 0 or now.accel_mps2 > 0
+
+    def watch(self, watcher: Callable[[], None]) -> None:
+        """Call it whenever the train takes up a new motion, which may be well after its cause."""
+        self._watchers.append(watcher)
 
     def start(self, notch: int) -> None:
         self._notch = notch
@@ -159,6 +164,8 @@ class Train:
         self._now = self.motion.phases[0]
         self._phases_text = None
         self._tell()
+        for watcher in self._watchers:
+            watcher()
 
     def _tell(self) -> None:
         last = self.motion.phases[-1]

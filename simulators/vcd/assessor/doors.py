@@ -2,6 +2,7 @@
 
 from simulators.kernel.events import Event
 from simulators.vcd.assessor.listening import Handles, HeardTimeline
+from simulators.vcd.cycles import SELF_TEST_S
 from simulators.vcd.dangers import DOORS_MOVED, DOORS_UNBRAKED
 from simulators.vcd.locomotive import Locomotive
 
@@ -17,6 +18,7 @@ class DoorWatch:
         self._is_raised = False
         timeline.listen(self._brake_moved, "brake_moved")
         timeline.listen(self._look_later, "station_stop", "cycle_changed")
+        timeline.listen(self._supply_switched, "power_switched")
         timeline.listen(self._moved, "left_early")
 
     def _brake_moved(self, event: Event) -> None:
@@ -27,6 +29,11 @@ class DoorWatch:
     def _look_later(self, event: Event) -> None:
         if self._loco.journey.calling_at and not self._timeline.is_set("doors"):
             self._timeline.after(TIME_TO_BRAKE_S * 1000, "doors", self._look)
+
+    def _supply_switched(self, event: Event) -> None:
+        """The unit lets go after its self-test. That is no smooth stop, so no time is allowed."""
+        if event.facts["on"] and self._loco.journey.calling_at and not self._timeline.is_scripted:
+            self._timeline.after(SELF_TEST_S * 1000 + 1, "doors", self._look)
 
     def _look(self) -> None:
         if self._loco.brake == "released" and not self._handles.set_by_script():

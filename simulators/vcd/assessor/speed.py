@@ -5,7 +5,7 @@ import math
 from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Event, to_ms
 from simulators.kernel.motion import KMH
-from simulators.vcd.assessor.listening import HANDLE_MOVES, REACTION_S, Handles, HeardTimeline
+from simulators.vcd.assessor.listening import REACTION_S, Handles, HeardTimeline
 from simulators.vcd.dangers import DANGEROUS_OVER_KMH, SPEEDING
 from simulators.vcd.journey import OVERSPEED_MARGIN_KMH
 from simulators.vcd.line import SIGHTING_M
@@ -29,7 +29,7 @@ class SpeedWatch:
         self._reported_kmh = self._judged_kmh = 0
         timeline.listen(self._limit_broken, "overspeed")
         timeline.listen(self._limit_changed, "limit_reached")
-        timeline.listen(self._look_soon, *HANDLE_MOVES, "cycle_changed")
+        train.watch(self._look_soon)
         # A run often ends there, and its marks need the speed.
         timeline.listen(lambda _: self._report_peak(), "section_ended")
         timeline.after(0, "peak", self._look)
@@ -41,7 +41,7 @@ class SpeedWatch:
 
     def _limit_broken(self, event: Event) -> None:
         self._reported_kmh = self._judged_kmh = 0
-        self._look_soon(event)
+        self._look_soon()
 
     def _limit_changed(self, event: Event) -> None:
         self._peak()
@@ -49,7 +49,7 @@ class SpeedWatch:
         self._sighted_m = self._train.now.start_m - SIGHTING_M
         self._limit_broken(event)
 
-    def _look_soon(self, event: Event) -> None:
+    def _look_soon(self) -> None:
         """In the same millisecond, when the train has taken up the change."""
         if self._limit_kmh:
             self._timeline.after(0, "peak", self._look)

@@ -33,6 +33,13 @@ def test_a_small_overspeed_is_no_danger_but_has_its_own_peak(peak, dangers):
     assert (driver.dangers, peaks(driver)) == (dangers, [peak])
 
 
+def test_speed_that_is_gained_when_the_brake_lets_go_is_followed_to_its_peak():
+    driver = at_the_limit().do("controller", position="power", notch=4).at(8)
+    driver.do("brake", applied=True, level="light").at(10.5).do("brake", applied=False)
+    assert driver.at(25).dangers == ["speeding"]
+    assert (driver.at(60).dangers, peaks(driver)) == (["speeding"], [88, 110])
+
+
 def test_a_speed_within_the_speedometers_error_has_no_peak():
     driver = at_the_limit().do("controller", position="power", notch=4).at(2)
     assert peaks(driver.do("controller", position="off").at(100)) == []
@@ -137,6 +144,11 @@ def test_a_brake_that_is_released_for_a_smooth_stop_must_go_on_again():
 
 def test_the_units_brake_holds_a_train_whose_doors_are_open():
     assert stopping().at(50).do("power", on=False).do("brake", applied=False).at(90).dangers == []
+
+
+def test_switching_the_unit_on_again_must_not_leave_open_doors_with_no_brake():
+    driver = stopping().at(50).do("power", on=False).do("brake", applied=False).do("power", on=True)
+    assert driver.at(55).do("brake", applied=True).at(90).dangers == ["unbraked_with_doors_open"]
 
 
 def test_moving_with_the_doors_open_is_a_danger_of_its_own():

@@ -1,4 +1,4 @@
-"""A judge that knows nothing of the danger table watches many runs. None that it condemns passes."""
+"""A judge that knows nothing of the danger table watches runs. None that it condemns passes."""
 
 from collections import Counter
 from functools import cache
@@ -13,6 +13,7 @@ from simulators.vcd.cab import CONTROLS
 from tests.marking import released_exercises
 
 PRESSES = [plain(control) for control in CONTROLS]
+HANDLES = [each for each in PRESSES if each["do"] in ("controller", "brake")]
 DRILLS = ["drive-a-section", "station-stop", "fault-and-reset", "bypass-or-not", "test-the-unit"]
 # Any run earns all of this, so only a danger can fail one.
 ANYTHING_GOES = {"goals": [{"id": "any", "text": "Any", "state": {"cab": [1, 2]}, "points": 1}]}
@@ -85,6 +86,10 @@ def judged_runs(count):
         exercise, journal, end_ms = drill(chance.choice(DRILLS), seed)
         if number % 4:
             actions = disturbed(chance, journal, end_ms)
+        elif number % 8:
+            # A flurry on the handles, in a run that is handed in before the lamp can flash.
+            actions = [(chance.randrange(20_000), chance.choice(HANDLES)) for _ in range(5)]
+            end_ms = 50_000
         else:
             actions = [(chance.randrange(end_ms), chance.choice(PRESSES)) for _ in range(15)]
         play = Play(exercise, seed)
