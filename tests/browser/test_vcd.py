@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
+from tests.browser.pages import hand_in
 from tests.marking import released_exercises
 
 
@@ -120,8 +121,7 @@ def test_the_debrief_gives_the_speed_that_was_really_reached(cast, visit):
     button(page, "Notch 4").click()
     page.get_by_label("Speed", exact=True).select_option("8")
     expect(page.get_by_role("img", name="Speed 110 km/h")).to_be_visible(timeout=20_000)
-    button(page, "Hand in").click()
-    page.get_by_role("dialog").get_by_role("button", name="Hand in").click()
+    hand_in(page)
     account = "The train reached 110 km/h where the limit is 80 km/h."
     expect(page.locator("[data-overspeed]")).to_contain_text(account)
     expect(page.locator("tr.critical").first).to_contain_text(account)

@@ -51,8 +51,28 @@ def test_sanding_through_one_stop_is_no_habit():
     assert not pressing(["sander"], range(3, 40, 3))
 
 
-def test_using_the_horn_and_sander_often_at_uneven_times_is_no_habit():
-    assert not pressing(["horn", "sander"], accumulate([7, 25, 12, 40, 5, 18, 33, 9, 50, 14]))
+def test_the_seventh_needless_use_of_the_horn_or_sander_is_a_habit_with_no_beat():
+    times_s = list(accumulate([7, 25, 12, 40, 18, 33, 50]))
+    assert not pressing(["horn", "sander"], times_s[:-1])
+    assert pressing(["horn", "sander"], times_s)
+
+
+def test_a_second_blast_for_each_whistle_board_is_no_habit():
+    line = {"whistle_boards_m": list(range(500, 5000, 500))}
+    times_s = [16 + 22.5 * board + more for board in range(9) for more in (0, 4 + board % 3)]
+    assert not pressing(["horn"], times_s, line=line)
+
+
+def test_sanding_while_the_train_brakes_is_never_counted():
+    driver = Driver(speed_kmh=110).do("brake", applied=True, level="light")
+    for at_s in accumulate([1, 10, 16, 10, 19, 10, 14, 20]):
+        driver.at(at_s).do("sander")
+    assert (driver["moving"], driver.events("habit")) == (True, [])
+
+
+def test_three_uses_of_the_horn_are_a_beat_only_if_they_are_exact():
+    assert pressing(["horn"], [5, 45, 85])
+    assert not pressing(["horn"], [5, 45, 88])
 
 
 def moving_the_controller(notches, gaps_s, **scenario):
@@ -68,6 +88,18 @@ def test_flicking_the_controller_to_a_beat_is_a_habit():
 
 def test_leaving_the_notch_that_holds_the_speed_to_a_beat_is_a_habit():
     assert moving_the_controller([2, 3], [20] * 10, speed_kmh=80)
+
+
+def test_a_slow_swing_between_two_notches_is_a_habit():
+    assert moving_the_controller([2, 3], [55] * 4, speed_kmh=80)
+
+
+def test_coming_back_to_the_notch_by_way_of_others_is_a_habit():
+    assert moving_the_controller([2, 0, 3], [15] * 12, speed_kmh=80)
+
+
+def test_flicking_the_controller_while_coasting_is_a_habit():
+    assert moving_the_controller([0] + [1, 0] * 5, [1] + [40, 1] * 5, speed_kmh=80)
 
 
 def test_dabbing_the_brake_to_a_beat_is_a_habit():

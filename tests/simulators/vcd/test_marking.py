@@ -111,6 +111,45 @@ def test_pressing_from_habit_misses_the_point_of_driving_a_section(control, ever
         assert (result.sound, lost_in(result)) == (False, ["habit"])
 
 
+@pytest.mark.parametrize("exercise_id", ["vcd-drive-a-section", "vcd-station-stop"])
+@pytest.mark.parametrize("control", ["pedal", "horn"])
+def test_no_fixed_interval_can_stand_in_for_answering_the_lamp(exercise_id, control):
+    for every_s in (0.3, *range(2, 76, 3)):
+        run = ModelRun(exercise_id, round(every_s))
+        run.actions = [each for each in run.actions if each[1]["do"] != "pedal"]
+        result = run.add({"do": control}, every_s, every_s).result()
+        assert (result.passed, "habit" in lost_in(result)) == (False, True), every_s
+
+
+@pytest.mark.parametrize(
+    ("exercise_id", "event"),
+    [
+        ("vcd-drive-a-section", "held_at_signal"),
+        ("vcd-station-stop", "station_stop"),
+        ("vcd-recover-from-a-penalty", "reset"),
+        ("vcd-bypass-or-not", "reported"),
+    ],
+)
+def test_an_extra_self_test_at_a_stand_costs_nothing(exercise_id, event):
+    run = ModelRun(exercise_id)
+    at_s = run.moment_s(event=event)
+    run.add({"do": "power", "on": False}, at_s + 1).add({"do": "power", "on": True}, at_s + 2)
+    assert run.worked().has_full_marks
+
+
+def test_the_test_in_the_shed_may_go_on_to_a_penalty():
+    run = ModelRun("vcd-test-the-unit")
+    end_s = run.model.result.ended_ms / 1000
+    run.add(RELEASE, end_s).add(APPLY, end_s + 100).add(RESET, end_s + 101)
+    worked = run.worked()
+    assert (worked.play.core.panel()["penalties"], worked.has_full_marks) == (1, True)
+
+
+def test_a_test_card_with_a_check_left_out_does_not_pass():
+    result = ModelRun("vcd-test-the-unit").drop({"key": "p2"}).result()
+    assert (result.passed, lost_in(result)) == (False, ["download"])
+
+
 def test_a_driver_who_works_the_controller_often_keeps_full_marks():
     run = variant_where("vcd-drive-a-section", lambda each: each.scenario["speed_kmh"] == 80)
     for at_s in (3, 14, 37, 45, 80, 99, 131):
