@@ -20,6 +20,8 @@ MOST_CHOICES = 12
 SECONDS_A_STROKE = 20
 # With fewer variants than this, a classmate too often has the same tasks.
 FEWEST_VARIANTS = 20
+# A mixed drill with fewer strokes than this could be passed by luck, so it goes round twice.
+FEWEST_STROKES = 8
 DRILL_RULES = """
 After each task, put the whole frame back to normal.
 
@@ -56,6 +58,9 @@ def graded(tasks: Sequence[PlannedTask]) -> list[list[PlannedTask]]:
 def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
     """One task from each pool, chosen by the run's seed."""
     pools = [pool[:: -(-len(pool) // MOST_CHOICES)] for pool in pools]
+    shortest = sum(min(len(task.out + task.back) for task in pool) for pool in pools)
+    if len(pools) > 1 and shortest < FEWEST_STROKES:
+        pools = [*pools, *pools]
     numbers = range(1, len(pools) + 1)
     tasks = "\n".join(f"{n}. **${{task{n}.text}}.**" for n in numbers)
     document = _document(frame, "own-frame-drill", f"Drill: {frame.name}"[:120], "")

@@ -13,6 +13,7 @@ from simulators.grading.trial import try_exercise
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.proof.planner import plan_tasks
 from simulators.lever_frame.scenario import Pull, Replace
+from simulators.lever_frame.table import Lever, LockingTable
 from tests.simulators.lever_frame.brute_force import tables
 
 
@@ -62,9 +63,16 @@ def test_the_model_solution_of_every_task_on_any_table_earns_full_marks(table):
         assert (play.result().score, play.ending) == (100, "completed")
 
 
-@pytest.mark.parametrize("name", ["mutual-locking", "marlbrook"])
-def test_a_mixed_drill_passes_the_trial(name):
-    table = FRAMES[name].table
+@pytest.mark.parametrize(
+    "table",
+    [
+        LockingTable((Lever(1, "signal"), Lever(2, "signal")), (), "No locking"),
+        *(FRAMES[name].table for name in ("exclusion", "mutual-locking", "marlbrook")),
+    ],
+    ids=lambda table: table.name,
+)
+def test_a_mixed_drill_passes_the_trial(table):
     document = documents.drill(own(table), documents.graded(plan_tasks(table)))
-    assert try_exercise(document, 100).findings == []
+    trial = try_exercise(document, 100)
+    assert (trial.findings, trial.advice) == ([], [])
     assert read_exercise(document, 0).title == "Drill: Sample ${box}"
