@@ -68,7 +68,8 @@ class Playback:
             self._timeline.after(RUN_MS, TIMER, partial(self._wreck, hazard))
 
     def panel(self) -> Panel:
-        idle: Panel = {"trains": "", "expected": "", "lit_routes": "", "accident_at": ""}
+        names = ("trains", "expected", "lit_routes", "accident", "accident_at")
+        idle: Panel = dict.fromkeys(names, "")
         playing = self._timeline.is_set(TIMER)
         return idle | self._staged | {"sequence": self._in_words, "playing": playing}
 
@@ -148,4 +149,6 @@ class Playback:
             self._set_train(number, wrecked=not upright, head_m=round(run_m, 2), speed_mps=0)
         if hazard.at:
             self._staged["accident_at"] = f"{hazard.at[0]:.0f} {hazard.at[1]:.0f}"
+        self._staged["accident"] = hazard.accident
+        # It is only an illustration, so it does not have the tone of a real accident.
         self._timeline.emit("accident_shown", hazard.accident, tone="warning", hazard=hazard.kind)

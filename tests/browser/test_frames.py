@@ -28,6 +28,12 @@ def hand_in(page):
     page.wait_for_url("**/debrief/")
 
 
+def crossing_in(page):
+    """From the brief: the home, the points, the goods signal, and the points' normal line."""
+    brief = " ".join(page.get_by_text("Write the locking for these").text_content().split())
+    return re.search(r"Signal (\d).* points (\d).*Signal (\d).* lie for (\w)", brief).groups()
+
+
 def test_a_student_imports_a_table_edits_it_and_drills_on_it(cast, visit):
     page = visit(cast.student, "/library/")
     page.get_by_role("link", name="Open your own locking tables").click()
@@ -69,9 +75,11 @@ def test_a_student_imports_a_table_edits_it_and_drills_on_it(cast, visit):
 def test_a_student_fails_a_design_exercise_and_then_passes_it(cast, visit):
     page = visit(cast.student, "/library/")
     press(page, "Practise Design: a junction and a crossing")
-    page.get_by_label("Locks both ways, lever 1").fill("2")
+    home, points, goods, _ = crossing_in(page)
+    page.get_by_label(f"Locks both ways, lever {home}").fill(points)
     press(page, "Prove it")
-    expect(page.locator("[data-finding]")).to_contain_text("Unsafe. Signals 1 and 3 can be clear")
+    unsafe = f"Unsafe. Signals {home} and {goods} can be clear"
+    expect(page.locator("[data-finding]")).to_contain_text(unsafe)
     page.locator("[data-speed]").select_option("8")
     expect(page.locator(".train.wrecked")).to_have_count(2)
     hand_in(page)
@@ -79,13 +87,15 @@ def test_a_student_fails_a_design_exercise_and_then_passes_it(cast, visit):
 
     page.get_by_role("link", name="Library").first.click()
     press(page, "Practise Design: a junction and a crossing")
-    page.get_by_label("Locks both ways, lever 1").fill("2")
-    page.get_by_label("Locks normal, lever 1").fill("3")
+    home, points, goods, normal_for = crossing_in(page)
+    page.get_by_label(f"Locks both ways, lever {home}").fill(points)
+    locks_normal = page.get_by_label(f"Locks normal, lever {home}")
+    locks_normal.fill(goods)
     press(page, "Prove it")
     expect(page.locator("[data-finding]")).to_contain_text("Over-locked. The table forbids")
     page.reload()
-    expect(page.get_by_label("Locks normal, lever 1")).to_have_value("3")
-    page.get_by_label("Locks normal, lever 1").fill("(3 w 2N)")
+    expect(locks_normal).to_have_value(goods)
+    locks_normal.fill(f"({goods} w {points}{'N' if normal_for == 'B' else 'R'})")
     press(page, "Prove it")
     expect(page.locator("[data-finding]")).to_contain_text("Proved")
     hand_in(page)
@@ -99,7 +109,7 @@ def test_a_finding_plays_on_the_frame(cast, visit):
     press(page, "Show me the sequence pull 2, 5")
     press(page, "Play the sequence")
     page.locator("[data-speed]").select_option("8")
-    expect(page.locator("[data-notice]")).to_contain_text("derailed on 5")
+    expect(page.locator("[data-finding]")).to_contain_text("derailed on 5")
 
 
 def test_the_station_fits_one_screen_with_every_lever_in_view(cast, visit):

@@ -71,9 +71,9 @@ export function showProof(part, act) {
   return (panel) => {
     part("proof").hidden = !("sequence" in panel);
     part("play").hidden = !panel.sequence;
-    part("proof").dataset.result = panel.unreadable ? "unreadable" : (panel.proof ?? "");
+    part("proof").dataset.result = panel.unreadable ? "unreadable" : panel.accident ? "unsafe" : (panel.proof ?? "");
     const finding = panel.finding ? `${VERDICTS[panel.proof] ?? ""}${panel.finding} ` : "";
-    const sequence = panel.sequence ? `Sequence: ${panel.sequence}.` : "";
-    setText(part("finding"), finding + sequence || "Write entries such as 3, 4 or (3 w 2R). The levers obey them at once.");
+    const sequence = panel.sequence ? `Sequence: ${panel.sequence}. ` : "";
+    setText(part("finding"), finding + sequence + (panel.accident ?? "") || "Write entries such as 3, 4 or (3 w 2R). The levers obey them at once.");
   };
 }

@@ -77,7 +77,7 @@ def test_an_unsafe_table_is_shown_its_accident():
     assert (panel["signal_1"], panel["signal_3"]) == ("clear", "clear")
     assert (panel["train_1_wrecked"], panel["train_2_wrecked"]) == (True, True)
     assert panel["accident_at"] == "680 0"
-    assert play.events[-1].text == "The two trains collide."
+    assert play.events[-1].text == panel["accident"] == "The two trains collide."
     assert not play.result().passed
 
 
