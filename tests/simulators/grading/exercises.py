@@ -35,7 +35,7 @@ def solution(*moves):
 
 
 def journal(moves):
-    return [(at_s * 1000, action(move)) for at_s, move in moves]
+    return [(round(at_s * 1000), action(move)) for at_s, move in moves]
 
 
 def played(exercise, *moves, until_s=90):

@@ -1,6 +1,7 @@
 """A stored run is marked by a mended rubric, and never loses what its student did."""
 
 import json
+from dataclasses import replace
 
 import msgspec
 import pytest
@@ -107,6 +108,17 @@ def test_a_question_that_the_student_never_had_costs_nothing():
     assert score(regrade(chose("red", question()), mended)) == 100
 
 
+def test_a_new_question_does_not_take_out_those_after_it():
+    mended = document(steps=[step("a", 2)], questions=[question("new"), question()])
+    assert score(regrade(chose("red", question()), mended)) == 50
+
+
+@pytest.mark.parametrize(("value", "wanted"), [(4, 0), (5, 100)])
+def test_a_corrected_number_changes_who_is_right(value, wanted):
+    mended = document(questions=[question(choices=[], answer=5)])
+    assert score(regrade(chose(value, question(choices=[], answer=4)), mended)) == wanted
+
+
 def test_two_choices_cannot_have_one_id():
     choices = [*with_ids(a="red"), *with_ids(a="blue")]
     with pytest.raises(InputError, match="same id"):
@@ -158,6 +170,7 @@ def test_rewording_every_choice_of_a_built_in_exercise_costs_nothing(entry):
 
 PULL_2 = document(steps=[step("a", 2)]) | {"solution": solution(2)}
 ELSEWHERE = {"scenario": {"reversed": [3]}}
+PULL_DRAWN = {"do": "pull", "lever": "${v.lever}"}
 
 
 @pytest.mark.parametrize("steps", [[step("a", 5)], [step("a", "${new}")]])
@@ -172,6 +185,40 @@ def test_a_rubric_for_another_scenario_is_used_only_if_its_author_means_it():
     mended = document(steps=[step("a", 2, 90), step("b", 5, 10)]) | ELSEWHERE
     assert score(regrade(model_run(PULL_2, 0), mended)) == 90
     assert regrade(model_run(PULL_2, 0), mended, is_for_any_scenario=False).caveat == "own_rubric"
+
+
+def pulling(*levers, points=50):
+    exercise = document(steps=[step("a", "${v.lever}", points), step("b", 5, 50)])
+    vary = {"v": [{"lever": lever} for lever in levers]}
+    return exercise | {"vary": vary, "solution": [{"action": PULL_DRAWN}]}
+
+
+@pytest.mark.parametrize("more", [{}, ELSEWHERE], ids=["the same job", "another scenario"])
+@pytest.mark.parametrize("seed", range(4))
+def test_runs_of_every_variant_share_one_mended_rubric(seed, more):
+    mended = pulling(2, 3, points=450) | more
+    outcome = regrade(model_run(pulling(2, 3), seed), mended)
+    assert (score(outcome), outcome.rubric) == (90, mended["rubric"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_run_is_marked_on_its_own_variant_when_the_variants_numbers_have_changed(seed):
+    assert score(regrade(model_run(pulling(2, 3), seed), pulling(4, 6, points=450))) == 90
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_new_words_in_the_variants_reach_the_marks(seed):
+    def worded(*texts):
+        return PULL_2 | document(steps=[step("a", 2, text="${t}")]) | {"vary": {"t": list(texts)}}
+
+    outcome = regrade(model_run(worded("Old 1", "Old 2"), seed), worded("New 1", "New 2"))
+    assert "New" in outcome.marks.result_json
+
+
+def test_a_run_whose_frame_has_gone_is_left_alone():
+    run = stored(PULL_2, [])
+    gone = replace(run.journal, document=PULL_2 | {"scenario": {"frame": "gone"}})
+    assert regrade(replace(run, journal=gone), PULL_2).caveat == "differs"
 
 
 def changed_first(**fields):
