@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from railtrainer.imports.locking_table import read_locking_table
+from railtrainer.imports.locking_table.reader import read_locking_table
 from simulators.kernel.chance import Chance
 from simulators.lever_frame.design import verdict_on
 from simulators.lever_frame.frames import FRAMES

@@ -4,7 +4,7 @@ import os
 
 import django
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "railtrainer.settings")
 data_folder.prepare()
@@ -13,12 +13,12 @@ django.setup(set_prefix=False)
 # These use models, so they can be imported only once Django is set up.
 from channels.routing import ProtocolTypeRouter  # noqa: E402
 
-from railtrainer.assets import Assets  # noqa: E402
 from railtrainer.exercises.catalogue import catalogue  # noqa: E402
-from railtrainer.pages import Pages  # noqa: E402
 from railtrainer.runs.deadlines import watch_deadlines  # noqa: E402
-from railtrainer.runs.routing import sockets  # noqa: E402
+from railtrainer.runs.live.routing import sockets  # noqa: E402
 from railtrainer.runs.saved_replays import keep_saving_replays  # noqa: E402
+from railtrainer.serving.assets import Assets  # noqa: E402
+from railtrainer.serving.pages import Pages  # noqa: E402
 
 # Read now, or the first class to arrive waits for it.
 catalogue()

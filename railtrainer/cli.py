@@ -8,7 +8,7 @@ import sys
 
 from django.core.management import execute_from_command_line
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 
 # These read files alone, so they must work where nothing can be written.
 NEED_NO_DATA = {"simulate", "validate", "help", "--help", "-h", "version", "--version"}

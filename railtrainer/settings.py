@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 
 DATA_DIR = data_folder.location()
 SECRET_KEY = os.environ.get("RAILTRAINER_SECRET_KEY") or data_folder.secret_key()
@@ -38,12 +38,13 @@ INSTALLED_APPS = [
     "railtrainer.accounts",
     "railtrainer.courses",
     "railtrainer.exercises",
-    "railtrainer.runs",
     "railtrainer.assignments",
+    "railtrainer.runs",
+    "railtrainer.grades",
     "railtrainer.reports",
-    "railtrainer.frames",
-    "railtrainer.timetables",
-    "railtrainer.layouts",
+    "railtrainer.materials.frames",
+    "railtrainer.materials.timetables",
+    "railtrainer.materials.layouts",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -61,11 +62,11 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "railtrainer.middleware.ExplainNotNow",
+    "railtrainer.web.middleware.ExplainNotNow",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
-    "railtrainer.middleware.page_headers",
-    "railtrainer.middleware.refuse_null_characters",
+    "railtrainer.web.middleware.page_headers",
+    "railtrainer.web.middleware.refuse_null_characters",
 ]
 ROOT_URLCONF = "railtrainer.urls"
 ASGI_APPLICATION = "railtrainer.asgi.application"
@@ -79,14 +80,14 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["railtrainer.formatting", "django.templatetags.static"],
+            "builtins": ["railtrainer.web.formatting", "django.templatetags.static"],
         },
     }
 ]
 
 DATABASES: dict[str, Any] = {
     "default": {
-        "ENGINE": "railtrainer.sqlite",
+        "ENGINE": "railtrainer.storage.sqlite",
         "NAME": DATA_DIR / "railtrainer.sqlite3",
         "CONN_MAX_AGE": None,
         "OPTIONS": {

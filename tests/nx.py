@@ -2,7 +2,7 @@
 
 import tomllib
 
-from railtrainer.data_folder import ASSETS
+from railtrainer.storage.data_folder import ASSETS
 from simulators.kernel.events import to_ms
 from simulators.nx.simulator import NX
 

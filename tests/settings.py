@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 
 _scratch = os.environ[data_folder.VARIABLE] = tempfile.mkdtemp(prefix="railtrainer-tests-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)

@@ -5,19 +5,21 @@ from types import SimpleNamespace
 
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
 from railtrainer.accounts.models import Role, User
-from railtrainer.assignments.changes import create_assignment
+from railtrainer.assignments.setting import create_assignment
 from railtrainer.authoring.drafts import create_draft
 from railtrainer.authoring.recording import stage_from
+from railtrainer.courses.membership import add_instructor, create_course, enrol
 from railtrainer.courses.models import Membership, Status, TeachingInvitation
-from railtrainer.courses.teaching import add_instructor, create_course, enrol, set_status
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.frames.keeping import add_frame
-from railtrainer.layouts.keeping import keep_layout
-from railtrainer.runs.attempts import finish, start_assigned, start_unassigned
+from railtrainer.materials.frames.keeping import add_frame
+from railtrainer.materials.layouts.keeping import keep_layout
+from railtrainer.materials.timetables.editing import create_timetable
+from railtrainer.runs.attempts import start_assigned, start_unassigned
+from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import as_json
 from railtrainer.runs.models import Ending, Run, RunMode
-from railtrainer.timetables.editing import create_timetable
+from railtrainer.teaching.people import set_status
 from simulators.lever_frame.frames import FRAMES
 from simulators.station.timetable import TIMETABLES
 from tests.nx import ts2_line

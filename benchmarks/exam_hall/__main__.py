@@ -10,7 +10,7 @@ import tempfile
 import django
 from django.core.management import call_command
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 
 LONGEST_S = 1800
 

@@ -14,11 +14,12 @@ from benchmarks.exam_hall.school import School, controls_of, exercises
 from benchmarks.exam_hall.students import EVERY_S, PASSWORD, Student
 from benchmarks.visitor import Visitor
 from railtrainer.accounts.models import User
-from railtrainer.assignments import regrading
-from railtrainer.assignments.models import Regrade
-from railtrainer.courses.models import Assignment
+from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.catalogue import Entry
-from railtrainer.runs.attempts import finish, start_assigned
+from railtrainer.grades import regrading
+from railtrainer.grades.models import Regrade
+from railtrainer.runs.attempts import start_assigned
+from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import as_json
 from railtrainer.runs.models import Ending, JournalEntry, Run
 

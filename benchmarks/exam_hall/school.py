@@ -8,9 +8,10 @@ from django.test import Client
 
 from benchmarks.exam_hall.students import PASSWORD, Student
 from railtrainer.accounts.models import Role, User
-from railtrainer.assignments.changes import create_assignment
-from railtrainer.courses.models import Assignment, Course, Membership
-from railtrainer.courses.teaching import create_course
+from railtrainer.assignments.models import Assignment
+from railtrainer.assignments.setting import create_assignment
+from railtrainer.courses.membership import create_course
+from railtrainer.courses.models import Course, Membership
 from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.runs.attempts import start_assigned
 from simulators.grading.exercise import read_exercise

@@ -1,1 +1,1 @@
-"""Setting assignments, and what an instructor can do while they run."""
+"""What is set, and on what terms. Start at `terms.Terms`, which applies them to one student."""

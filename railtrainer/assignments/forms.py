@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.models import User
-from railtrainer.courses.models import Assignment, Counting, Mode
+from railtrainer.assignments.models import Assignment, Counting, Mode
 from railtrainer.exercises.access import entries, exercise_choices
 from railtrainer.exercises.catalogue import Entry
 
@@ -166,33 +166,3 @@ class AssignmentForm(forms.Form):
             self.add_error("closes_at", "To close practice, give the time when the exam closes.")
         if data.get("access_code") and len(tidied(data["access_code"])) < 4:
             self.add_error("access_code", "Use at least four letters or digits.")
-
-
-class AdjustmentForm(forms.Form):
-    extra_min = forms.IntegerField(
-        label="Extra time (minutes)",
-        min_value=0,
-        max_value=60 * 24 * 365,
-        help_text="Added to the time limit, and to the due and closing times.",
-    )
-    extra_attempts = forms.IntegerField(min_value=0, max_value=100)
-    score = forms.FloatField(
-        label="Override the grade",
-        required=False,
-        min_value=0,
-        max_value=100,
-        help_text="Out of 100. Empty it to go back to the computed grade.",
-    )
-    reason = forms.CharField(required=False, max_length=500, help_text="Kept in the audit log.")
-
-    def clean(self) -> dict[str, Any]:
-        if "score" in self.changed_data and not self.cleaned_data.get("reason"):
-            self.add_error("reason", "Give a reason for changing the grade.")
-        return self.cleaned_data
-
-
-class InterventionForm(forms.Form):
-    message = forms.CharField(required=False, max_length=500)
-    fault = forms.CharField(required=False, max_length=200)
-    lasts_s = forms.IntegerField(required=False, min_value=5, max_value=600)
-    minutes = forms.IntegerField(required=False, min_value=1, max_value=LONGEST_EXAM_MIN)

@@ -1,46 +1,105 @@
+"""An assignment, its exercises, and one student's adjustment.
+
+Stored databases have these tables under the label `courses`, so their migrations are in that app.
+"""
+
+from datetime import datetime
+
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from railtrainer.accounts.models import User
-from railtrainer.courses.models import Assignment
-from railtrainer.runs.models import ExerciseCopy, Marked, Run
+from railtrainer.courses.models import Course
+
+PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
 
 
-class Regrade(models.Model):
-    """Fresh marks for an assignment's finished runs, held apart until they are applied."""
+class Mode(models.TextChoices):
+    PRACTICE = "practice"
+    EXAM = "exam"
 
-    assignment = models.OneToOneField(Assignment, models.CASCADE, related_name="regrade")
-    by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    # Each task's id, with the exercise whose rubric it is marked by.
-    rubrics = models.JSONField()
-    total = models.PositiveIntegerField()
-    done = models.PositiveIntegerField(default=0)
-    error = models.TextField(blank=True)
+
+class Counting(models.TextChoices):
+    BEST = "best", "The best attempt"
+    LAST = "last", "The last attempt"
+    MEAN = "mean", "The mean of the attempts"
+
+
+class Assignment(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
+    title = models.CharField(max_length=120)
+    mode = models.CharField(max_length=20, choices=Mode)
+    opens_at = models.DateTimeField(null=True, blank=True)
+    due_at = models.DateTimeField(null=True, blank=True)
+    closes_at = models.DateTimeField(null=True, blank=True)
+    late_credit = models.PositiveSmallIntegerField(default=100, validators=PERCENT)
+    # Empty means any number.
+    attempts = models.PositiveSmallIntegerField(null=True, blank=True)
+    counting = models.CharField(max_length=10, choices=Counting, default=Counting.BEST)
+    pass_mark = models.PositiveSmallIntegerField(default=80, validators=PERCENT)
+
+    time_limit_s = models.PositiveIntegerField(null=True, blank=True)
+    access_code = models.CharField(max_length=40, blank=True)
+    hides_results = models.BooleanField(default=False)
+    closes_practice = models.BooleanField(default=False)
+    paused_at = models.DateTimeField(null=True, blank=True)
+    # Goes up at every change to the assignment, its tasks or its adjustments.
+    revision = models.PositiveIntegerField(default=0)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        app_label = "courses"
+        ordering = ["pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=~models.Q(mode="exam") | models.Q(time_limit_s__isnull=False),
+                name="exam_has_time_limit",
+            )
+        ]
 
     def __str__(self) -> str:
-        return f"Regrade of {self.assignment}"
+        return self.title
 
     @property
-    def is_ready(self) -> bool:
-        return self.done == self.total and not self.error
+    def is_exam(self) -> bool:
+        return self.mode == Mode.EXAM
+
+    def has_opened(self, now: datetime) -> bool:
+        return self.opens_at is None or self.opens_at <= now
 
 
-class Caveat(models.TextChoices):
-    """Why a run was not simply marked by the mended rubric."""
+class Task(models.Model):
+    """One exercise in an assignment."""
 
-    OWN_RUBRIC = "own_rubric"
-    DIFFERS = "differs"
-    ANSWER = "answer"
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="tasks")
+    exercise_id = models.CharField(max_length=80)
+    title = models.CharField(max_length=120)
+    simulator = models.CharField(max_length=80)
+    weight = models.PositiveSmallIntegerField(default=1)
 
-
-# A run with one of these keeps the marks that it has.
-LEFT_ALONE = (Caveat.DIFFERS, Caveat.ANSWER)
-
-
-class Remark(Marked):
-    regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="remarks")
-    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
-    copy = models.ForeignKey(ExerciseCopy, models.PROTECT, related_name="+")
-    caveat = models.CharField(max_length=20, choices=Caveat, blank=True, db_default="")
+    class Meta:
+        app_label = "courses"
+        ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"New marks for {self.run_id}"
+        return self.title
+
+
+class Adjustment(models.Model):
+    """How one student's terms or grade differ from everyone else's."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="adjustments")
+    user = models.ForeignKey(User, models.PROTECT, related_name="adjustments")
+    extra_s = models.PositiveIntegerField(default=0)
+    extra_attempts = models.PositiveSmallIntegerField(default=0)
+    # An overriding grade. Its reason is in the audit log.
+    score = models.FloatField(null=True, blank=True, validators=PERCENT)
+
+    class Meta:
+        app_label = "courses"
+        constraints = [
+            models.UniqueConstraint(fields=["assignment", "user"], name="one_adjustment")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.assignment}, for {self.user}"

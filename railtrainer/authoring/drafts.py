@@ -1,18 +1,17 @@
 """Saving an instructor's exercise, and publishing it if it passes its trial."""
 
-import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import timedelta
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import msgspec
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
-from railtrainer.background import in_background
 from railtrainer.exercises.models import OwnExercise
-from railtrainer.isolation import LONGEST_QUEUE_S, OverCapError, run_isolated
+from railtrainer.jobs.background import in_background
+from railtrainer.jobs.isolation import LONGEST_QUEUE_S, try_isolated
 from simulators.grading.attacks.advice import Advice
 from simulators.grading.attacks.attack import attack_exercise
 from simulators.grading.exercise import read_exercise
@@ -20,13 +19,10 @@ from simulators.grading.play import Play
 from simulators.grading.trial import try_exercise
 from simulators.kernel.errors import InputError
 
-logger = logging.getLogger(__name__)
-
-T = TypeVar("T")
-
 LARGEST_DOCUMENT_BYTES = 2_000_000
 TRIAL_S = 600
 TRIAL_MB = 1000
+CAPS = {"seconds": TRIAL_S, "megabytes": TRIAL_MB}
 
 
 def create_draft(*, owner: User, document: Mapping[str, Any]) -> OwnExercise:
@@ -72,14 +68,14 @@ def publish(*, exercise: OwnExercise) -> list[str]:
     """
     # If the draft was edited meanwhile, this trial says nothing about it.
     unedited = OwnExercise.objects.filter(pk=exercise.pk, tried_since=exercise.tried_since)
-    trial, problem = _tried(exercise, partial(try_exercise, attack=False))
+    trial, problem = try_isolated(partial(try_exercise, attack=False), exercise.draft, **CAPS)
     findings = trial.findings if trial else [problem]
     runs = _listed(trial.finding_runs, blocks=True) + _listed(trial.advice) if trial else []
     if findings:
         unedited.update(findings=findings, trial_runs=runs, tried_since=None)
         return findings
     unedited.update(findings=[], published=exercise.draft, can_be_copied=None)
-    attack, problem = _tried(exercise, attack_exercise)
+    attack, problem = try_isolated(attack_exercise, exercise.draft, **CAPS)
     if attack:
         runs += _listed(attack.advice)
         # An edit of the draft leaves this true of what is published.
@@ -89,17 +85,6 @@ def publish(*, exercise: OwnExercise) -> list[str]:
         runs.append({"text": f"The search for weak places did not finish. {problem}"})
     unedited.update(trial_runs=runs, tried_since=None)
     return []
-
-
-def _tried(exercise: OwnExercise, work: Callable[[Any], T]) -> tuple[T | None, str]:
-    """What the work gives for the draft, or else why it gives nothing."""
-    try:
-        return run_isolated(work, exercise.draft, seconds=TRIAL_S, megabytes=TRIAL_MB), ""
-    except (InputError, OverCapError) as error:
-        return None, str(error)
-    except Exception:
-        logger.exception("The trial of %s failed", exercise.pk)
-        return None, "The simulator failed during the trial. The server's log has the details."
 
 
 def _listed(found: list[Advice], *, blocks: bool = False) -> list[dict[str, Any]]:

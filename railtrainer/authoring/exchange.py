@@ -6,7 +6,7 @@ from typing import Any
 import tomli_w
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.imports.documents import read_document
+from railtrainer.imports.reading.documents import read_document
 
 
 def exported(document: Mapping[str, Any]) -> bytes:

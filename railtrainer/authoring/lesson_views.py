@@ -2,10 +2,10 @@
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
 from railtrainer.accounts.access import instructor
-from railtrainer.exercises.access import free_play_choices
+from railtrainer.exercises.access import authored_lesson, free_play_choices
 from railtrainer.exercises.models import OwnLesson
 
 
@@ -23,7 +23,7 @@ class LessonForm(forms.Form):
 
 def own_lesson(request: HttpRequest, lesson_id: str | None = None) -> HttpResponse:
     user = instructor(request)
-    lesson = get_object_or_404(user.own_lessons, pk=lesson_id) if lesson_id else None
+    lesson = authored_lesson(user, lesson_id) if lesson_id else None
     if lesson and "delete" in request.POST:
         lesson.delete()
         return redirect("workshop")

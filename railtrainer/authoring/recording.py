@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 
 from railtrainer.exercises.catalogue import Entry
-from railtrainer.runs.journal import journal_of, lines_of
+from railtrainer.runs.journal import journal_of, rows_of
 from railtrainer.runs.models import Run
 from simulators.grading.exercise import FORMAT, read_exercise
 from simulators.grading.play import Play
@@ -55,7 +55,7 @@ def exercise_from(run: Run) -> dict[str, Any]:
     action_times = [0]
     last_ms = 0
     students = {kind.__struct_config__.tag for kind in play.simulator.actions}
-    for at_ms, raw in journal_of(run, lines_of(run)).actions:
+    for at_ms, raw in journal_of(run, rows_of(run)).actions:
         play.advance(at_ms)
         seen = len(play.events)
         if play.apply(play.read_action(raw)):

@@ -6,28 +6,33 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import instructor
+from railtrainer.assignments.models import Task
 from railtrainer.authoring import exchange, recording
 from railtrainer.authoring.drafts import create_draft, is_on_trial, save_draft, start_publishing
 from railtrainer.authoring.editor import Editor
-from railtrainer.courses.models import Task
-from railtrainer.downloads import download
-from railtrainer.exercises.access import exercise_choices, free_play_choices, playable
+from railtrainer.exercises.access import (
+    authored_exercise,
+    exercise_choices,
+    free_play_choices,
+    playable,
+)
 from railtrainer.exercises.models import OwnExercise
-from railtrainer.imports.sheets import check_size
+from railtrainer.imports.reading.sheets import check_size
 from railtrainer.runs.access import own_run
 from railtrainer.runs.attempts import keep_trial_run, start_unassigned
 from railtrainer.runs.models import RunMode
+from railtrainer.web.downloads import download
 from simulators.grading.remarking import Journal
 from simulators.kernel.errors import InputError
 
 
 def _own(request: HttpRequest, exercise_id: str) -> OwnExercise:
-    return get_object_or_404(instructor(request).own_exercises, pk=exercise_id)
+    return authored_exercise(instructor(request), exercise_id)
 
 
 def workshop(request: HttpRequest) -> HttpResponse:

@@ -1,1 +1,1 @@
-"""Classes and their assignments."""
+"""Classes, who is in them, and each class's audit log."""

@@ -1,10 +1,10 @@
-"""The only ways to fetch a class or an assignment for a user. An outsider gets 404."""
+"""The only ways to fetch a class, or a place in one, for a user. An outsider gets 404."""
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.models import Assignment, Course, Membership, Status
+from railtrainer.courses.models import Course, Membership, Status
 
 
 def courses_of(user: User, role: Role) -> QuerySet[Course]:
@@ -15,18 +15,6 @@ def courses_of(user: User, role: Role) -> QuerySet[Course]:
 
 def taught_course(user: User, course_id: int) -> Course:
     return get_object_or_404(courses_of(user, Role.INSTRUCTOR), pk=course_id)
-
-
-def assignments_of(user: User, role: Role) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(
-        course__members__user=user,
-        course__members__role=role,
-        course__members__status=Status.ACTIVE,
-    ).select_related("course")
-
-
-def assignment_for(user: User, role: Role, assignment_id: int) -> Assignment:
-    return get_object_or_404(assignments_of(user, role), pk=assignment_id)
 
 
 def roll(course: Course) -> QuerySet[Membership]:
@@ -42,3 +30,12 @@ def students_of(course: Course) -> QuerySet[Membership]:
 def student_in(course: Course, user_id: int) -> Membership:
     """A present or a removed student. One who is only invited has shared nothing yet."""
     return get_object_or_404(roll(course).exclude(status=Status.INVITED), user_id=user_id)
+
+
+def member_of(course: Course, user_id: int) -> Membership:
+    """A student or an instructor, whatever their status."""
+    return get_object_or_404(course.members, user_id=user_id)
+
+
+def invitation_to(user: User, course_id: int) -> Membership:
+    return get_object_or_404(user.memberships, course_id=course_id, status=Status.INVITED)

@@ -11,8 +11,9 @@ from django.db import transaction
 
 from railtrainer.accounts.models import Role, User, canonical_login
 from railtrainer.courses.access import courses_of, roll
-from railtrainer.courses.models import AuditEntry, Course, Membership, Status
-from railtrainer.imports.roster import LOGIN, Student
+from railtrainer.courses.audit import new_entry
+from railtrainer.courses.models import Course, Membership, Status
+from railtrainer.imports.roster.reader import LOGIN, Student
 
 Outcome = Literal["new", "known", "present", "invited", "skipped"]
 DETAILS = ("email", "student_id", "canvas_id", "section")
@@ -101,18 +102,18 @@ def import_roster(*, course: Course, by: User, students: Sequence[Student]) -> l
         given = {name: getattr(each.student, name) for name in DETAILS}
         given["roster_login"] = each.student.login
         given["student_id"] = place.student_id or each.student.student_id
-        news = {
+        changed_details = {
             name: value for name, value in given.items() if value not in ("", getattr(place, name))
         }
-        for name, value in news.items():
+        for name, value in changed_details.items():
             setattr(place, name, value)
         if not each.place:
             added.append(place)
-        elif news:
+        elif changed_details:
             changed.append(place)
     Membership.objects.bulk_create(added)
     Membership.objects.bulk_update(changed, [*DETAILS, "roster_login"], batch_size=200)
-    AuditEntry.objects.create(course=course, by=by, what=f"Roster imported: {len(added)} added")
+    new_entry("roster_imported", course=course, by=by, added=len(added)).save()
     return plan
 
 

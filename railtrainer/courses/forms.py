@@ -7,8 +7,8 @@ from zoneinfo import available_timezones
 from django import forms
 
 from railtrainer.accounts.forms import code_field
-from railtrainer.imports.roster import Roster, read_roster
-from railtrainer.imports.sheets import check_size
+from railtrainer.imports.reading.sheets import check_size
+from railtrainer.imports.roster.reader import Roster, read_roster
 from simulators.kernel.errors import InputError
 
 

@@ -1,12 +1,7 @@
-from datetime import datetime
-
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from railtrainer.accounts.codes import random_code, spaced
 from railtrainer.accounts.models import OneTimeSecret, Role, User
-
-PERCENT = [MinValueValidator(0), MaxValueValidator(100)]
 
 
 def new_code() -> str:
@@ -74,105 +69,23 @@ class TeachingInvitation(OneTimeSecret):
         return f"Invitation to teach {self.course}"
 
 
-class Mode(models.TextChoices):
-    PRACTICE = "practice"
-    EXAM = "exam"
-
-
-class Counting(models.TextChoices):
-    BEST = "best", "The best attempt"
-    LAST = "last", "The last attempt"
-    MEAN = "mean", "The mean of the attempts"
-
-
-class Assignment(models.Model):
-    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
-    title = models.CharField(max_length=120)
-    mode = models.CharField(max_length=20, choices=Mode)
-    opens_at = models.DateTimeField(null=True, blank=True)
-    due_at = models.DateTimeField(null=True, blank=True)
-    closes_at = models.DateTimeField(null=True, blank=True)
-    late_credit = models.PositiveSmallIntegerField(default=100, validators=PERCENT)
-    # Empty means any number.
-    attempts = models.PositiveSmallIntegerField(null=True, blank=True)
-    counting = models.CharField(max_length=10, choices=Counting, default=Counting.BEST)
-    pass_mark = models.PositiveSmallIntegerField(default=80, validators=PERCENT)
-
-    time_limit_s = models.PositiveIntegerField(null=True, blank=True)
-    access_code = models.CharField(max_length=40, blank=True)
-    hides_results = models.BooleanField(default=False)
-    closes_practice = models.BooleanField(default=False)
-    paused_at = models.DateTimeField(null=True, blank=True)
-    # Goes up at every change to the assignment, its tasks or its adjustments.
-    revision = models.PositiveIntegerField(default=0)
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    class Meta:
-        ordering = ["pk"]
-        constraints = [
-            models.CheckConstraint(
-                condition=~models.Q(mode="exam") | models.Q(time_limit_s__isnull=False),
-                name="exam_has_time_limit",
-            )
-        ]
-
-    def __str__(self) -> str:
-        return self.title
-
-    @property
-    def is_exam(self) -> bool:
-        return self.mode == Mode.EXAM
-
-    def has_opened(self, now: datetime) -> bool:
-        return self.opens_at is None or self.opens_at <= now
-
-
-class Task(models.Model):
-    """One exercise in an assignment."""
-
-    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="tasks")
-    exercise_id = models.CharField(max_length=80)
-    title = models.CharField(max_length=120)
-    simulator = models.CharField(max_length=80)
-    weight = models.PositiveSmallIntegerField(default=1)
-
-    class Meta:
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return self.title
-
-
-class Adjustment(models.Model):
-    """How one student's terms or grade differ from everyone else's."""
-
-    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="adjustments")
-    user = models.ForeignKey(User, models.PROTECT, related_name="adjustments")
-    extra_s = models.PositiveIntegerField(default=0)
-    extra_attempts = models.PositiveSmallIntegerField(default=0)
-    # An overriding grade. Its reason is in the audit log.
-    score = models.FloatField(null=True, blank=True, validators=PERCENT)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["assignment", "user"], name="one_adjustment")
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.assignment}, for {self.user}"
-
-
 class AuditEntry(models.Model):
     """Written in the same transaction as the change that it records, and never altered."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="audit")
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     made_at = models.DateTimeField(auto_now_add=True)
-    what = models.TextField()
     student = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    # A key of `audit_wording.SENTENCES`, and what its sentence needs.
+    kind = models.CharField(max_length=40, blank=True, db_default="")
+    data = models.JSONField(default=dict, blank=True)
+    # In the instructor's own words.
+    reason = models.TextField(blank=True)
+    # The entry as it was first worded, for programs that read this table. Pages use these only
+    # for an entry that has no kind.
+    what = models.TextField()
     before = models.CharField(max_length=60, blank=True)
     after = models.CharField(max_length=60, blank=True)
-    reason = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-pk"]

@@ -1,4 +1,4 @@
-"""A class's people: its roster, sign-in slips and co-instructors."""
+"""A class's people: its roster and its co-instructors."""
 
 from collections import Counter
 
@@ -7,8 +7,8 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.core import signing
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
@@ -17,12 +17,13 @@ from railtrainer.accounts.codes import unspent
 from railtrainer.accounts.invitations import VALID_FOR, new_link_token
 from railtrainer.accounts.models import Role, User
 from railtrainer.accounts.views import create_instructor
-from railtrainer.courses import teaching
-from railtrainer.courses.access import roll, student_in, students_of, taught_course
+from railtrainer.courses import membership
+from railtrainer.courses.access import roll, taught_course
+from railtrainer.courses.audit import new_entry
 from railtrainer.courses.enrolment import import_roster, plan_import
 from railtrainer.courses.forms import RosterForm
-from railtrainer.courses.models import AuditEntry, Status, TeachingInvitation
-from railtrainer.imports.roster import Student
+from railtrainer.courses.models import Status, TeachingInvitation
+from railtrainer.imports.roster.reader import Student
 
 
 def people(request: HttpRequest, course_id: int) -> HttpResponse:
@@ -37,22 +38,6 @@ def people(request: HttpRequest, course_id: int) -> HttpResponse:
         "instructors": instructors,
     }
     return render(request, "courses/people.html", context)
-
-
-@require_POST
-def change_place(request: HttpRequest, course_id: int, user_id: int) -> HttpResponse:
-    """Remove someone, or put a student back. Whoever made the class cannot be removed."""
-    user = signed_in(request)
-    course = taught_course(user, course_id)
-    place = get_object_or_404(course.members, user_id=user_id)
-    if place == course.members.filter(role=Role.INSTRUCTOR).earliest("pk"):
-        raise Http404
-    if place.status == Status.INVITED:
-        place.delete()
-    else:
-        status = Status.ACTIVE if "restore" in request.POST else Status.REMOVED
-        teaching.set_status(place=place, status=status, by=user)
-    return redirect("home") if user_id == user.pk else redirect("people", course.pk)
 
 
 def roster(request: HttpRequest, course_id: int) -> HttpResponse:
@@ -92,26 +77,6 @@ def roster(request: HttpRequest, course_id: int) -> HttpResponse:
 
 
 @require_POST
-def slips(request: HttpRequest, course_id: int, user_id: int | None = None) -> HttpResponse:
-    """Slips for everyone who has no password yet, or a reset for one student."""
-    user = signed_in(request)
-    course = taught_course(user, course_id)
-    if user_id is None:
-        places = [each for each in students_of(course) if not each.user.has_usable_password()]
-    else:
-        places = [student_in(course, user_id)]
-        if not places[0].can_be_reset:
-            raise Http404
-    context = {
-        "course": course,
-        "slips": teaching.issue_slips(places=places, by=user),
-        "url": request.build_absolute_uri(reverse("use_slip")),
-        "days": teaching.SLIP_VALID_FOR.days,
-    }
-    return render(request, "courses/slips.html", context)
-
-
-@require_POST
 def invite_colleague(request: HttpRequest, course_id: int) -> HttpResponse:
     course = taught_course(signed_in(request), course_id)
     path = reverse("teach", args=[new_link_token(TeachingInvitation, course=course)])
@@ -128,8 +93,8 @@ def teach(request: HttpRequest, token: str) -> HttpResponse:
     course = invitation.course
 
     def take_place(user: User) -> HttpResponse:
-        teaching.add_instructor(course=course, instructor=user)
-        AuditEntry.objects.create(course=course, by=user, what="Joined as an instructor")
+        membership.add_instructor(course=course, instructor=user)
+        new_entry("instructor_joined", course=course, by=user).save()
         return redirect("dashboard", course.pk)
 
     if not isinstance(request.user, User):

@@ -2,9 +2,8 @@
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import instructor, sign_in, signed_in
@@ -12,11 +11,10 @@ from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.forms import NewAccountForm
 from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import taught_course
+from railtrainer.courses.access import invitation_to, taught_course
 from railtrainer.courses.forms import CodeForm, CourseForm, CourseSettingsForm
+from railtrainer.courses.membership import create_course, enrol
 from railtrainer.courses.models import Course, Status, new_code
-from railtrainer.courses.stand_in import fresh_stand_in
-from railtrainer.courses.teaching import create_course, enrol
 
 
 def new_course(request: HttpRequest) -> HttpResponse:
@@ -64,32 +62,12 @@ def join(request: HttpRequest) -> HttpResponse:
 @require_POST
 def answer_invitation(request: HttpRequest, course_id: int) -> HttpResponse:
     user = signed_in(request)
-    place = get_object_or_404(user.memberships, course_id=course_id, status=Status.INVITED)
+    place = invitation_to(user, course_id)
     if "accept" in request.POST:
         enrol(course=place.course, student=user)
     else:
         place.delete()
     return redirect("home")
-
-
-@require_POST
-@transaction.atomic
-def view_as_student(request: HttpRequest, course_id: int) -> HttpResponse:
-    user = signed_in(request)
-    sign_in(request, fresh_stand_in(course=taught_course(user, course_id), instructor=user))
-    request.session["instructor_hash"] = user.get_session_auth_hash()
-    return redirect("home")
-
-
-@require_POST
-def leave_student_view(request: HttpRequest) -> HttpResponse:
-    stand_in = signed_in(request)
-    owner = stand_in.stands_in_for
-    # A password changed since must end this way back in, as it ends every other session.
-    if not owner or request.session.get("instructor_hash") != owner.get_session_auth_hash():
-        raise Http404
-    sign_in(request, owner)
-    return redirect("dashboard", stand_in.memberships.get().course_id)
 
 
 def _course_with(request: HttpRequest, form: CodeForm) -> Course | None:

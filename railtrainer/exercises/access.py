@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from django.db.models import Q, QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from railtrainer.accounts.models import Role, User
 from railtrainer.courses.access import courses_of
@@ -78,3 +79,11 @@ def lesson_named(user: User, lesson_id: str | None) -> Lesson | None:
         return catalogue().lessons.get(lesson_id or "")
     own = own_lessons_for(user).filter(pk=lesson_id).first()
     return Lesson(own.id, own.title, own.summary, own.bench, own.markdown) if own else None
+
+
+def authored_exercise(user: User, exercise_id: str) -> OwnExercise:
+    return get_object_or_404(user.own_exercises, pk=exercise_id)
+
+
+def authored_lesson(user: User, lesson_id: str) -> OwnLesson:
+    return get_object_or_404(user.own_lessons, pk=lesson_id)

@@ -7,9 +7,10 @@ from typing import Any
 import msgspec
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.imports.documents import read_document
-from railtrainer.imports.paths import inline_files, read_file
-from railtrainer.imports.report import Report
+from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.reading.paths import read_file
+from railtrainer.imports.reading.report import Report
+from railtrainer.imports.scenario_files import inline_files
 from simulators.grading.trial import try_exercise
 
 

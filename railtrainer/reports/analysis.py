@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
+from railtrainer.assignments.models import Assignment, Task
 from railtrainer.courses.access import students_of
-from railtrainer.courses.models import Assignment, Task
-from railtrainer.runs.standing import Grade
+from railtrainer.grades.progress import Grade
 
 CHART_HEIGHT = 100
 MOST_MISSES_SHOWN = 8

@@ -7,14 +7,16 @@ from django.urls import reverse
 
 from railtrainer.accounts.access import signed_in
 from railtrainer.accounts.models import Role
-from railtrainer.courses.access import assignment_for, student_in, students_of, taught_course
-from railtrainer.downloads import csv_download, excel_download
+from railtrainer.assignments.access import assignment_for
+from railtrainer.courses.access import student_in, students_of, taught_course
+from railtrainer.courses.audit import text_of
 from railtrainer.exercises.catalogue import catalogue
+from railtrainer.grades.gradebook import FORMATS, Gradebook
+from railtrainer.grades.progress import ClassProgress
 from railtrainer.reports import analysis
 from railtrainer.reports.course_progress import course_progress, passes_by_simulator
-from railtrainer.reports.gradebook import FORMATS, Gradebook
-from railtrainer.reports.views import page_or_part
-from railtrainer.runs.standing import Standings
+from railtrainer.web.downloads import csv_download, excel_download
+from railtrainer.web.partial_pages import page_or_part
 
 
 def dashboard(request: HttpRequest, course_id: int) -> HttpResponse:
@@ -63,11 +65,11 @@ def export(request: HttpRequest, course_id: int) -> HttpResponse:
 def result_sheet(request: HttpRequest, course_id: int, user_id: int) -> HttpResponse:
     course = taught_course(signed_in(request), course_id)
     place = student_in(course, user_id)
-    standings = Standings(course.assignments.all(), [place.user_id])
+    all_progress = ClassProgress(course.assignments.all(), [place.user_id])
     context = {
         "course": course,
         "place": place,
-        "standings": [standings.of(user_id, each) for each in standings.assignments],
+        "all_progress": [all_progress.of(user_id, each) for each in all_progress.assignments],
         "courses": course_progress(place.user),
     }
     return render(request, "reports/result_sheet.html", context)
@@ -91,4 +93,5 @@ def audit(request: HttpRequest, course_id: int) -> HttpResponse:
     page = Paginator(course.audit.select_related("by", "student"), 200).get_page(
         request.GET.get("page")
     )
-    return render(request, "reports/audit.html", {"course": course, "page": page})
+    context = {"course": course, "page": page, "entries": [(each, text_of(each)) for each in page]}
+    return render(request, "reports/audit.html", context)

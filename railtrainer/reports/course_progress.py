@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 
 from railtrainer.accounts.models import User
 from railtrainer.exercises.catalogue import Entry, Lesson, Shelf, catalogue
+from railtrainer.runs.attempt_record import without_marks
 from railtrainer.runs.models import Run, RunMode
-from railtrainer.runs.standing import summaries
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class ShelfProgress:
 def course_progress(user: User) -> list[ShelfProgress]:
     """From practice alone, so that it gives away no exam's result."""
     runs: defaultdict[str, list[Run]] = defaultdict(list)
-    for run in summaries(user.runs.filter(mode=RunMode.PRACTICE)):
+    for run in without_marks(user.runs.filter(mode=RunMode.PRACTICE)):
         runs[run.exercise_id].append(run)
     read = set(user.readings.values_list("lesson_id", flat=True))
     return [

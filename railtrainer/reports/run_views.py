@@ -10,15 +10,16 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import signed_in
-from railtrainer.assignments.interventions import faults_of
-from railtrainer.downloads import csv_download
+from railtrainer.grades.progress import progress_of
 from railtrainer.reports.interruptions import interruptions
-from railtrainer.runs.access import NotNowError, readable_run, taught_run, why_results_are_hidden
+from railtrainer.runs.access import readable_run, taught_run, why_results_are_hidden
+from railtrainer.runs.interventions import faults_of
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import EntryKind, Run
 from railtrainer.runs.saved_replays import saved_replay
-from railtrainer.runs.standing import standing_of
 from railtrainer.runs.views import workbench
+from railtrainer.web.downloads import csv_download
+from railtrainer.web.errors import NotNowError
 from simulators.grading.exercise import read_exercise
 from simulators.grading.replays import Replay
 from simulators.registry import simulator_named
@@ -42,7 +43,7 @@ def debrief(request: HttpRequest, run_id: UUID) -> HttpResponse:
         return render(request, "reports/handed_in.html", context | {"hidden": hidden})
     notes = list(run.journal.exclude(kind__in=[EntryKind.ACTION, EntryKind.PACE]))
     context |= {
-        "standing": standing_of(run.user, run.assignment) if run.assignment else None,
+        "progress": progress_of(run.user, run.assignment) if run.assignment else None,
         "hints": sum(entry.kind == EntryKind.HINT for entry in notes),
         "was_shown": any(entry.kind == EntryKind.DEMONSTRATION for entry in notes),
         "interruptions": interruptions(notes),

@@ -1,7 +1,7 @@
 """The live wall: one tile for each student in an assignment.
 
 A wall of hundreds is drawn every few seconds, in the process that the runs share. So an open run
-is read as a few columns, and a full standing is worked out only for a student who has none.
+is read as a few columns, and a grade is worked out only for a student who has none.
 """
 
 from dataclasses import dataclass
@@ -12,11 +12,11 @@ from uuid import UUID
 from django.urls import reverse
 from django.utils import timezone
 
+from railtrainer.assignments.models import Assignment
 from railtrainer.courses.access import students_of
-from railtrainer.courses.models import Assignment
-from railtrainer.runs.glance import read_glance
+from railtrainer.grades.progress import AssignmentProgress, ClassProgress
 from railtrainer.runs.models import was_seen_lately
-from railtrainer.runs.standing import Standing, Standings
+from railtrainer.runs.summary import read_summary
 
 
 @dataclass(frozen=True)
@@ -54,34 +54,34 @@ def tiles(assignment: Assignment) -> list[Tile]:
     )
     working = {run.user_id: run for run in runs}
     names = dict(students_of(assignment.course).values_list("user_id", "name"))
-    standings = Standings([assignment], among=names.keys() - working.keys())
+    all_progress = ClassProgress([assignment], among=names.keys() - working.keys())
     # Reversing a URL for each tile would cost more than all the rest of it.
     terms = reverse("assignment_student", args=[assignment.pk, 0]).removesuffix("0/")
     has_several = len(assignment.tasks.all()) > 1
     return [
         _open_tile(name, f"{terms}{user_id}/", run, now, assignment.is_exam, has_several)
         if (run := working.get(user_id))
-        else _resting_tile(name, f"{terms}{user_id}/", standings.of(user_id, assignment))
+        else _resting_tile(name, f"{terms}{user_id}/", all_progress.of(user_id, assignment))
         for user_id, name in names.items()
     ]
 
 
-def _resting_tile(name: str, terms_link: str, standing: Standing) -> Tile:
-    shown = standing.shown_run
+def _resting_tile(name: str, terms_link: str, progress: AssignmentProgress) -> Tile:
+    shown = progress.shown_run
     link = f"/runs/{shown.pk}/debrief/" if shown else terms_link
-    score = f"Score {round(standing.grade.score, 1):g}" if standing.grade else ""
-    return Tile(name, standing.state, standing.label, link, terms_link, figures=score)
+    score = f"Score {round(progress.grade.score, 1):g}" if progress.grade else ""
+    return Tile(name, progress.state, progress.label, link, terms_link, figures=score)
 
 
 def _open_tile(
     name: str, terms_link: str, run: OpenRun, now: datetime, is_exam: bool, has_several: bool
 ) -> Tile:
-    glance, is_connected = read_glance(run.glance), was_seen_lately(run.seen_at, now)
-    figures = [f"{glance.done} of {glance.of}" if glance.of else "", f"{glance.score} so far"]
+    summary, is_connected = read_summary(run.glance), was_seen_lately(run.seen_at, now)
+    figures = [f"{summary.done} of {summary.of}" if summary.of else "", f"{summary.score} so far"]
     left_s = (run.deadline - now).total_seconds() if run.deadline else run.held_left_s
     if is_exam and left_s is not None:
         figures.append(f"{max(round(left_s / 60), 0)} min left")
-    stuck = glance.why_stuck(run.clock_ms) if is_connected else ""
+    stuck = summary.why_stuck(run.clock_ms) if is_connected else ""
     return Tile(
         name,
         "working" if is_connected else "away",
@@ -89,9 +89,9 @@ def _open_tile(
         f"/runs/{run.id}/watch/",
         terms_link,
         is_open=True,
-        done=glance.done,
-        of=glance.of or 1,
+        done=summary.done,
+        of=summary.of or 1,
         figures=" · ".join(filter(None, figures)),
-        last=f"{run.title}: {glance.last}" if has_several else glance.last,
-        warning="Safety-critical error" if glance.errors else stuck and f"Stuck? {stuck}",
+        last=f"{run.title}: {summary.last}" if has_several else summary.last,
+        warning="Safety-critical error" if summary.errors else stuck and f"Stuck? {stuck}",
     )

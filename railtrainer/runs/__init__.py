@@ -1,1 +1,5 @@
-"""Runs: starting them, working them over a socket, journalling and finishing them."""
+"""Runs: starting them, journalling them and finishing them.
+
+`attempts` starts a run, `live` works it over a socket, and `journal` reads it back from the
+database. A run ends in its own consumer, or in `finishing` if it has no connection.
+"""

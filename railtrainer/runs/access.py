@@ -8,14 +8,12 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import assignments_of
-from railtrainer.courses.models import Assignment, Membership, Status
+from railtrainer.assignments.access import assignments_of
+from railtrainer.assignments.models import Assignment
+from railtrainer.assignments.terms import terms_for
+from railtrainer.courses.models import Membership, Status
 from railtrainer.runs.models import Run, RunMode
-from railtrainer.runs.standing import standing_of
-
-
-class NotNowError(Exception):
-    """The user may have this, but not at present. The message tells them why."""
+from railtrainer.web.errors import NotNowError
 
 
 def _has_place(user: User, run: Run, role: Role) -> bool:
@@ -70,5 +68,5 @@ def check_practice_is_open(user: User, exercise_id: str) -> None:
         closes_practice=True, tasks__exercise_id=exercise_id, course__is_archived=False
     )
     for exam in exams:
-        if exam.has_opened(now) and not standing_of(user, exam).terms.has_closed(now):
+        if exam.has_opened(now) and not terms_for(user, exam).has_closed(now):
             raise NotNowError(f"Practice on this exercise is closed while “{exam}” is open.")

@@ -1,6 +1,5 @@
-"""Starting runs, and finishing those that have no connection to do it."""
+"""Starting runs: an attempt at an assignment, practice, free play, or one of the trial's runs."""
 
-import logging
 import secrets
 from collections import Counter
 from collections.abc import Mapping
@@ -9,26 +8,25 @@ from hashlib import blake2b
 from typing import Any
 
 import msgspec
-from django.db import Error as DatabaseError
 from django.db import transaction
 from django.utils import timezone
 
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import assignments_of
-from railtrainer.courses.models import Assignment, Mode, Task
+from railtrainer.assignments.access import assignments_of
+from railtrainer.assignments.models import Assignment, Mode, Task
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
-from railtrainer.runs import news
-from railtrainer.runs.access import NotNowError, check_practice_is_open
-from railtrainer.runs.journal import as_json, as_last_read, closing_fields, rebuild, revoke
+from railtrainer.runs import notifications
+from railtrainer.runs.access import check_practice_is_open
+from railtrainer.runs.attempt_record import AttemptRecord, attempt_record
+from railtrainer.runs.finishing import finish
+from railtrainer.runs.journal import as_json, closing_fields, revoke
 from railtrainer.runs.models import Ending, EntryKind, ExerciseCopy, JournalEntry, Run, RunMode
-from railtrainer.runs.standing import Standing, standing_of
+from railtrainer.web.errors import NotNowError
 from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
 from simulators.grading.remarking import Journal
 from simulators.grading.variants import draw
-
-logger = logging.getLogger(__name__)
 
 MOST_RUNS_AN_HOUR = 200
 SEEDS_TO_CHOOSE_FROM = 32
@@ -39,11 +37,11 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
     # A whole class starts at once, so the runs are worked out first and the lock is held only to
     # check that no double click, pause or change of terms has come between.
     while True:
-        standing = standing_of(student, assignment)
+        record = attempt_record(student, assignment)
         same_terms = Assignment.objects.filter(pk=assignment.pk, revision=assignment.revision)
         earlier = Run.objects.filter(user=student, assignment=assignment)
         try:
-            runs = _runs_to_start(student, standing, task)
+            runs = _runs_to_start(student, record, task)
         except NotNowError:
             if same_terms.exists():
                 raise
@@ -52,41 +50,41 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
                 return runs[0]
             with transaction.atomic():
                 is_current = same_terms.update(revision=assignment.revision)
-                if is_current and earlier.count() == len(standing.runs):
+                if is_current and earlier.count() == len(record.runs):
                     Run.objects.bulk_create(runs)
-                    _close_practice(student, standing)
+                    _close_practice(student, record)
                     return runs[0]
         assignment.refresh_from_db()
 
 
-def _runs_to_start(student: User, standing: Standing, task: Task | None) -> list[Run]:
+def _runs_to_start(student: User, record: AttemptRecord, task: Task | None) -> list[Run]:
     """A run to go on with, or new ones that are not yet stored."""
-    assignment = standing.assignment
-    wanted = task or standing.tasks[0]
+    assignment = record.assignment
+    wanted = task or record.tasks[0]
     if not assignment.is_exam:
         check_practice_is_open(student, wanted.exercise_id)
-    resumable = [run for run in standing.open_runs if run.task_id == wanted.pk]
+    resumable = [run for run in record.open_runs if run.task_id == wanted.pk]
     if assignment.is_exam:
-        resumable += standing.open_runs
+        resumable += record.open_runs
     if resumable:
         return resumable[:1]
-    if shut := standing.terms.why_shut(standing.now):
+    if shut := record.terms.why_shut(record.now):
         raise NotNowError(shut)
 
-    attempt = standing.attempts_used(wanted)
-    tasks = standing.to_redo() if assignment.is_exam else []
+    attempt = record.attempts_used(wanted)
+    tasks = record.to_redo() if assignment.is_exam else []
     if not tasks:
-        if not standing.has_attempts_left(wanted):
+        if not record.has_attempts_left(wanted):
             raise NotNowError("You have used all your attempts at this.")
-        attempt, tasks = attempt + 1, list(standing.tasks) if assignment.is_exam else [wanted]
-    return [_assigned_run(student, standing, each, attempt) for each in tasks]
+        attempt, tasks = attempt + 1, list(record.tasks) if assignment.is_exam else [wanted]
+    return [_assigned_run(student, record, each, attempt) for each in tasks]
 
 
-def _close_practice(student: User, standing: Standing) -> None:
-    if standing.assignment.closes_practice:
-        ids = [each.exercise_id for each in standing.tasks]
+def _close_practice(student: User, record: AttemptRecord) -> None:
+    if record.assignment.closes_practice:
+        ids = [each.exercise_id for each in record.tasks]
         revoke(student.runs.filter(mode=RunMode.PRACTICE, exercise_id__in=ids))
-        news.announce([news.user_topic(student.pk)])
+        notifications.announce([notifications.user_topic(student.pk)])
 
 
 def start_practice(*, user: User, entry: Entry) -> Run:
@@ -96,9 +94,9 @@ def start_practice(*, user: User, entry: Entry) -> Run:
         mode=Mode.PRACTICE, attempts=None, tasks__exercise_id=entry.id
     )
     for assignment in setting_it.reverse():
-        standing = standing_of(user, assignment)
-        if not standing.terms.why_shut(standing.now):
-            task = next(each for each in standing.tasks if each.exercise_id == entry.id)
+        record = attempt_record(user, assignment)
+        if not record.terms.why_shut(record.now):
+            task = next(each for each in record.tasks if each.exercise_id == entry.id)
             return start_assigned(student=user, assignment=assignment, task=task)
     return start_unassigned(user=user, document=entry.document)
 
@@ -164,38 +162,15 @@ def keep_trial_run(*, user: User, journal: Journal) -> Run:
     return run
 
 
-def finish(*, run: Run, ending: Ending) -> None:
-    """Mark what the journal holds. From then on the database refuses any socket's writes.
-
-    The marking holds no lock. If the run was written or revised meanwhile, it is marked again,
-    or left open if it has been given more time.
-    """
-    while True:
-        run.refresh_from_db()
-        in_time = run.deadline is None or run.deadline > timezone.now()
-        if run.finished_at or (ending == Ending.DEADLINE and in_time):
-            return
-        try:
-            unmarked = ending in (Ending.RESTARTED, Ending.BROKEN)
-            fields = closing_fields(None if unmarked else rebuild(run), ending)
-        except DatabaseError:
-            raise
-        except Exception:
-            logger.exception("Run %s could not be replayed", run.pk)
-            fields = closing_fields(None, Ending.BROKEN)
-        if as_last_read(run).update(**fields):
-            news.announce([news.run_topic(run.pk)])
-
-
 def with_pass_mark(document: Mapping[str, Any], assignment: Assignment) -> dict[str, Any]:
     """So that a debrief judges by the same pass mark as the gradebook."""
     return {**document, "rubric": {**document["rubric"], "pass_mark": assignment.pass_mark}}
 
 
-def _assigned_run(student: User, standing: Standing, task: Task, attempt: int) -> Run:
-    assignment = standing.assignment
+def _assigned_run(student: User, record: AttemptRecord, task: Task, attempt: int) -> Run:
+    assignment = record.assignment
     if not assignment.is_exam:
-        _check_rate(student, standing.now)
+        _check_rate(student, record.now)
     document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
     seed, variant = _least_used_variant(document, task)
     return Run(
@@ -205,12 +180,12 @@ def _assigned_run(student: User, standing: Standing, task: Task, attempt: int) -
         attempt=attempt,
         mode=assignment.mode,
         exercise_id=task.exercise_id,
-        title=task.title if len(standing.tasks) > 1 else assignment.title,
+        title=task.title if len(record.tasks) > 1 else assignment.title,
         copy_id=ExerciseCopy.keep(with_built_ins(document)),
         seed=seed,
         variant=variant,
-        started_at=standing.now,
-        deadline=standing.terms.deadline(standing.now),
+        started_at=record.now,
+        deadline=record.terms.deadline(record.now),
     )
 
 

@@ -1,21 +1,16 @@
 """Keeping runs' deadlines true to their terms, and finishing runs that are past them."""
 
-import logging
-import threading
-import time
 from datetime import timedelta
 
-from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from railtrainer.courses.models import Assignment
-from railtrainer.courses.terms import Terms
-from railtrainer.runs.attempts import finish
+from railtrainer.assignments.models import Assignment
+from railtrainer.assignments.terms import Terms
+from railtrainer.jobs.background import repeat
+from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import revise
 from railtrainer.runs.models import Ending, Run
-
-logger = logging.getLogger(__name__)
 
 CHECK_EVERY_S = 2
 # A connected run finishes itself at its deadline, with its clock up to date. Let it go first.
@@ -43,14 +38,8 @@ def finish_overdue(runs: QuerySet[Run]) -> None:
 
 
 def watch_deadlines() -> None:
-    threading.Thread(target=_watch, name="deadlines", daemon=True).start()
-
-
-def _watch() -> None:
-    while True:
-        time.sleep(CHECK_EVERY_S)
-        try:
-            finish_overdue(Run.objects.all())
-        except Exception as error:
-            logger.warning("Could not finish the runs that are overdue: %s", error)
-            connection.close()
+    repeat(
+        lambda: finish_overdue(Run.objects.all()),
+        every_s=CHECK_EVERY_S,
+        name="finish the runs that are overdue",
+    )

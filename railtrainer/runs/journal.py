@@ -10,7 +10,7 @@ from django.db.models import F, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from railtrainer.runs import news
+from railtrainer.runs import notifications
 from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
 from simulators.grading.play import Play
 from simulators.grading.remarking import Journal
@@ -18,7 +18,7 @@ from simulators.grading.result import Result
 from simulators.grading.transcripts import StoredRun
 
 
-class Line(NamedTuple):
+class JournalRow(NamedTuple):
     """A journal entry, without the cost of a model instance."""
 
     kind: str
@@ -37,13 +37,13 @@ def as_json(data: object) -> str:
     return msgspec.json.encode(data).decode()
 
 
-def lines_of(run: Run, skip: int = 0) -> list[Line]:
-    return [Line(*row) for row in run.journal.values_list(*Line._fields)[skip:]]
+def rows_of(run: Run, skip: int = 0) -> list[JournalRow]:
+    return [JournalRow(*row) for row in run.journal.values_list(*JournalRow._fields)[skip:]]
 
 
 def journal_of(
     run: Run,
-    lines: Iterable[Line],
+    lines: Iterable[JournalRow],
     *,
     until_ms: int | None = None,
     document: Mapping[str, Any] | None = None,
@@ -56,16 +56,14 @@ def journal_of(
 
 def rebuild(run: Run) -> Play:
     """The run as it stood when it was last written."""
-    return journal_of(run, lines_of(run)).replayed()
+    return journal_of(run, rows_of(run)).replayed()
 
 
 def stored_runs(ids: Collection[UUID]) -> list[tuple[Run, StoredRun]]:
     """Marked runs, each with all that a child process needs. Transcripts stay as JSON text."""
     runs = Run.objects.filter(pk__in=ids).defer("result", "transcript")
     rows = runs.annotate(text=Cast("transcript", TextField()), ended_ms=F("result__ended_ms"))
-    return [
-        (run, StoredRun(journal_of(run, lines_of(run)), run.text, run.ended_ms)) for run in rows
-    ]
+    return [(run, StoredRun(journal_of(run, rows_of(run)), run.text, run.ended_ms)) for run in rows]
 
 
 def claim(run: Run) -> None:
@@ -77,7 +75,7 @@ def claim(run: Run) -> None:
             if unchanged.update(epoch=run.epoch + 1, seen_at=timezone.now()):
                 run.epoch += 1
                 JournalEntry.objects.create(run=run, kind=EntryKind.CONNECTED, at_ms=run.clock_ms)
-                news.announce([news.run_topic(run.pk)], here_too=False)
+                notifications.announce([notifications.run_topic(run.pk)], here_too=False)
                 return
         run.refresh_from_db()
 
@@ -92,17 +90,17 @@ def revise(runs: QuerySet[Run], **fields: Any) -> None:
     """Change open runs from outside, and have their consumers look again."""
     ids = list(runs.filter(finished_at=None).values_list("pk", flat=True))
     Run.objects.filter(pk__in=ids).update(revision=F("revision") + 1, **fields)
-    news.announce([news.run_topic(each) for each in ids])
+    notifications.announce([notifications.run_topic(each) for each in ids])
 
 
 def revoke(runs: QuerySet[Run]) -> None:
-    """Take the pen from these runs' sockets. The database refuses their writes from now on."""
+    """End the claims of these runs' sockets. The database refuses their writes from now on."""
     revise(runs, epoch=F("epoch") + 1, seen_at=None)
 
 
 def revoke_sockets(*, user_id: int) -> None:
     revoke(Run.objects.filter(user_id=user_id))
-    news.announce([news.user_topic(user_id)])
+    notifications.announce([notifications.user_topic(user_id)])
 
 
 def summary_fields(result: Result) -> dict[str, Any]:

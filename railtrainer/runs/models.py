@@ -10,7 +10,7 @@ from django.db import models
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
-from railtrainer.courses.models import Assignment, Task
+from railtrainer.assignments.models import Assignment, Task
 
 # A connected run is written at least this often, so one not written for twice as long is away.
 HEARTBEAT = timedelta(seconds=10)
@@ -101,7 +101,7 @@ class Run(Marked):
     # While its exam is paused, it has no deadline but this much time left.
     held_left_s = models.FloatField(null=True, blank=True)
     watched_until = models.DateTimeField(null=True, blank=True)
-    # Goes up whenever the four fields above or its orders change, so that its consumer notices.
+    # Goes up whenever the four fields above or its interventions change. Its consumer notices.
     revision = models.PositiveIntegerField(default=0)
 
     # Only the connection that holds the latest epoch may write.
@@ -109,7 +109,7 @@ class Run(Marked):
     clock_ms = models.BigIntegerField(default=0)
     # When its connection last wrote; empty once that has closed.
     seen_at = models.DateTimeField(null=True, blank=True)
-    # A Glance, as JSON, for the instructor's wall.
+    # A `RunSummary`, as JSON, for the instructor's wall.
     glance = models.TextField(blank=True)
 
     finished_at = models.DateTimeField(null=True, blank=True)
@@ -165,16 +165,21 @@ class SavedReplay(models.Model):
         return f"Replay of {self.run_id}"
 
 
-class Order(models.Model):
+class Intervention(models.Model):
     """An instructor's message or fault, waiting for the run's one writer to journal it."""
 
-    run = models.ForeignKey(Run, models.CASCADE, related_name="orders")
+    run = models.ForeignKey(
+        Run, models.CASCADE, related_name="interventions", related_query_name="orders"
+    )
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     action = models.JSONField()
     given_at = models.DateTimeField(auto_now_add=True)
 
+    class Meta:
+        db_table = "runs_order"
+
     def __str__(self) -> str:
-        return f"Order from {self.by}"
+        return f"Intervention by {self.by}"
 
 
 class EntryKind(models.TextChoices):
@@ -194,7 +199,7 @@ class JournalEntry(models.Model):
     kind = models.CharField(max_length=20, choices=EntryKind)
     at_ms = models.BigIntegerField()
     recorded_at = models.DateTimeField(default=timezone.now)
-    # An action has the browser's number for it, or else the id of the instructor's order.
+    # An action has the browser's number for it, or else the id of the instructor's intervention.
     seq = models.PositiveIntegerField(null=True, blank=True)
     order_id = models.BigIntegerField(null=True, blank=True)
     accepted = models.BooleanField(null=True, blank=True)

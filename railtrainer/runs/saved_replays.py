@@ -4,8 +4,6 @@ A thread does this shortly after each run ends, in a child process, away from th
 """
 
 import logging
-import threading
-import time
 from collections.abc import Collection, Sequence
 from datetime import timedelta
 from uuid import UUID
@@ -14,7 +12,8 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from django.utils import timezone
 
-from railtrainer.isolation import run_isolated
+from railtrainer.jobs.background import repeat
+from railtrainer.jobs.isolation import run_isolated
 from railtrainer.runs.journal import stored_runs
 from railtrainer.runs.models import Run, SavedReplay
 from simulators.grading.replays import PackedReplay, pack_replays
@@ -50,7 +49,9 @@ def runs_without_a_replay(leaving_out: Collection[UUID] = ()) -> list[UUID]:
 
 
 def keep_saving_replays() -> None:
-    threading.Thread(target=_keep_saving, name="replays", daemon=True).start()
+    # Runs that failed. They are tried again when the server next starts, or when they are opened.
+    given_up: set[UUID] = set()
+    repeat(lambda: _save_all_that_wait(given_up), every_s=LOOK_EVERY_S, name="save replays")
 
 
 def _save(runs: Sequence[Run], made: Sequence[PackedReplay]) -> list[SavedReplay]:
@@ -61,18 +62,10 @@ def _save(runs: Sequence[Run], made: Sequence[PackedReplay]) -> list[SavedReplay
     return saved
 
 
-def _keep_saving() -> None:
-    # Runs that failed. They are tried again when the server next starts, or when they are opened.
-    given_up: set[UUID] = set()
-    while True:
-        time.sleep(LOOK_EVERY_S)
-        try:
-            while ids := runs_without_a_replay(given_up):
-                given_up |= _save_those_that_can_be(ids)
-        except DatabaseError as error:
-            logger.info("Replays cannot be saved just now: %s", error)
-        finally:
-            connection.close()
+def _save_all_that_wait(given_up: set[UUID]) -> None:
+    while ids := runs_without_a_replay(given_up):
+        given_up |= _save_those_that_can_be(ids)
+    connection.close()
 
 
 def _save_those_that_can_be(ids: list[UUID]) -> set[UUID]:

@@ -13,8 +13,8 @@ from railtrainer.accounts.access import signed_in
 from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role
-from railtrainer.courses.access import assignment_for
-from railtrainer.courses.models import Assignment
+from railtrainer.assignments.access import assignment_for
+from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.access import lesson_named, playable
 from railtrainer.exercises.markup import render_markdown
 from railtrainer.runs import attempts

@@ -10,7 +10,7 @@ from simulators.kernel.errors import InputError, OutOfRangeError, convert
 from simulators.kernel.events import Action, Panel, Seconds, to_ms
 
 
-class Line(msgspec.Struct, frozen=True):
+class StepResult(msgspec.Struct, frozen=True):
     at: float
     accepted: bool
     reason: str | None
@@ -22,8 +22,8 @@ def run_script(
     scenario: Mapping[str, object],
     script: Sequence[Mapping[str, Any]],
     seed: int = 0,
-) -> Iterator[Line]:
-    """One line for each step. The whole script is checked before the first step is taken."""
+) -> Iterator[StepResult]:
+    """One result for each step. The whole script is checked before the first step is taken."""
     steps = list(_read_steps(simulator, script))
     core = simulator.start(scenario, seed)
     for at_s, action in steps:
@@ -33,7 +33,7 @@ def run_script(
             reason = refusal.reason if refusal else None
         except OutOfRangeError as error:
             reason = str(error)
-        yield Line(at_s, reason is None, reason, core.panel())
+        yield StepResult(at_s, reason is None, reason, core.panel())
 
 
 def _read_steps(

@@ -8,7 +8,7 @@ from django.test import Client
 from django.urls import URLPattern, get_resolver, reverse
 from websockets.exceptions import InvalidStatus
 
-from railtrainer.runs import routing
+from railtrainer.runs.live import routing
 from tests.server import ROOT
 from tests.sockets import session_of
 from tests.world import furnish

@@ -6,7 +6,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from railtrainer import data_folder
+from railtrainer.storage import data_folder
 from tests.server import ROOT
 
 STYLE = (ROOT / "static/css/site.css").read_bytes()

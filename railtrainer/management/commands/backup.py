@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from railtrainer.backups import BackupError, back_up, back_up_beside_the_data
+from railtrainer.serving.backups import BackupError, back_up, back_up_beside_the_data
 
 
 class Command(BaseCommand):

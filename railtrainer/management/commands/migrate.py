@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.commands import migrate
 from django.db import DEFAULT_DB_ALIAS, connection
 
-from railtrainer.backups import back_up_beside_the_data, needs_upgrade
+from railtrainer.serving.backups import back_up_beside_the_data, needs_upgrade
 
 
 class Command(migrate.Command):

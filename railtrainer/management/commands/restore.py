@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, call_command
 
 from railtrainer.accounts.models import User
-from railtrainer.backups import BackupError, back_up_beside_the_data, restore
+from railtrainer.serving.backups import BackupError, back_up_beside_the_data, restore
 
 
 class Command(BaseCommand):

@@ -7,12 +7,12 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError
 from django.urls import reverse
 
-from railtrainer import listening
 from railtrainer.accounts.invitations import invite_instructor
 from railtrainer.accounts.models import Role, User
-from railtrainer.runs.protocol import LARGEST_FRAME_BYTES
-from railtrainer.sample_class import sample_class
-from railtrainer.server import BoundedServer
+from railtrainer.runs.live.protocol import LARGEST_FRAME_BYTES
+from railtrainer.serving import listening
+from railtrainer.serving.sample_class import sample_class
+from railtrainer.serving.server import BoundedServer
 
 
 class Command(BaseCommand):

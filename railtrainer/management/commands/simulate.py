@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import msgspec
 from django.core.management import BaseCommand, CommandError
 
-from railtrainer.imports.documents import read_document
-from railtrainer.imports.paths import inline_files, read_file
+from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.reading.paths import read_file
+from railtrainer.imports.scenario_files import inline_files
 from simulators.kernel.errors import InputError, convert
 from simulators.kernel.events import Schema
 from simulators.kernel.script import run_script

@@ -6,11 +6,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from railtrainer.exercises.validation import exercise_report
-from railtrainer.frames.validation import frame_report
-from railtrainer.imports.report import Report
-from railtrainer.imports.roster import roster_report
-from railtrainer.imports.timetable_files import timetable_report
-from railtrainer.layouts.validation import layout_report
+from railtrainer.imports.reading.report import Report
+from railtrainer.imports.roster.reader import roster_report
+from railtrainer.imports.timetable.files import timetable_report
+from railtrainer.materials.frames.validation import frame_report
+from railtrainer.materials.layouts.validation import layout_report
 from simulators.kernel.errors import InputError
 
 KINDS: dict[str, Callable[[str, Mapping[str, Any]], Report]] = {

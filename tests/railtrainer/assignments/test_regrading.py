@@ -2,7 +2,7 @@
 
 import pytest
 
-from railtrainer.assignments import regrading
+from railtrainer.grades import regrading
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import ExerciseCopy, Run

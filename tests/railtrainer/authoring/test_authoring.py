@@ -8,7 +8,7 @@ from railtrainer.authoring.editor import Editor
 from railtrainer.authoring.exchange import exported, imported
 from railtrainer.authoring.notation import read_pattern, write_pattern
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.isolation import OverCapError, run_isolated
+from railtrainer.jobs.isolation import OverCapError, run_isolated
 from simulators.grading.exercise import read_exercise
 from tests.sockets import session_of
 from tests.world import STRAIGHT_ROUTE

@@ -6,7 +6,8 @@ from railtrainer.authoring import drafts
 from railtrainer.authoring.drafts import create_draft, publish, save_draft
 from railtrainer.exercises.access import exercise_choices
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.isolation import OverCapError
+from railtrainer.jobs import isolation
+from railtrainer.jobs.isolation import OverCapError
 from railtrainer.runs.models import Run
 from simulators.grading.exercise import read_exercise
 from tests.marking import released_exercises
@@ -77,7 +78,7 @@ def test_attacks_that_reach_their_cap_do_not_stop_publishing(cast, monkeypatch):
             raise OverCapError("It was stopped.")
         return work(exercise)
 
-    monkeypatch.setattr(drafts, "run_isolated", capped)
+    monkeypatch.setattr(isolation, "run_isolated", capped)
     exercise = tried(cast.owner, released_exercises()["lever-frame-straight-route"])
     assert (exercise.is_up_to_date, exercise.tried_since) == (True, None)
     page = session_of(cast.owner).get(f"/own/exercises/{exercise.pk}/").text

@@ -9,9 +9,9 @@ from django.test import Client
 from railtrainer.accounts.models import User
 from railtrainer.courses.access import students_of
 from railtrainer.courses.enrolment import import_roster
-from railtrainer.courses.teaching import enrol
-from railtrainer.imports.roster import read_roster
-from railtrainer.reports.gradebook import Gradebook
+from railtrainer.courses.membership import enrol
+from railtrainer.grades.gradebook import Gradebook
+from railtrainer.imports.roster.reader import read_roster
 from tests.sockets import session_of
 from tests.world import sit
 
@@ -113,7 +113,7 @@ def test_wrong_class_codes_lock_out_one_browser_and_not_the_class(cast):
 def test_a_removed_student_keeps_their_results_and_cannot_rejoin_by_the_code(cast):
     sit(cast.student, cast.assign(), 2, 3, 1)
     session_of(cast.owner).post(f"/classes/{cast.course.pk}/people/{cast.student.pk}/place/")
-    assert str(Gradebook(cast.course).removed[0].standings[0].grade) == "100, passed"
+    assert str(Gradebook(cast.course).removed[0].all_progress[0].grade) == "100, passed"
     assert (
         "were removed" in session_of(cast.student).post("/join/", {"code": cast.course.code}).text
     )

@@ -4,8 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from railtrainer.courses.models import Adjustment, Assignment, Course
-from railtrainer.courses.terms import Terms
+from railtrainer.assignments.models import Adjustment, Assignment
+from railtrainer.assignments.terms import Terms
+from railtrainer.courses.models import Course
 
 NOON = datetime(2030, 1, 1, 12, tzinfo=UTC)
 

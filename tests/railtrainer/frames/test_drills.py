@@ -4,8 +4,8 @@ import msgspec
 import pytest
 from hypothesis import given, settings
 
-from railtrainer.frames import documents
-from railtrainer.frames.models import OwnFrame
+from railtrainer.materials.frames import documents
+from railtrainer.materials.frames.models import OwnFrame
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve

@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from railtrainer.exercises.models import OwnExercise
-from railtrainer.frames import analysis, keeping
-from railtrainer.frames.models import OwnFrame
-from railtrainer.imports.locking_table import read_locking_table
-from railtrainer.isolation import OverCapError
+from railtrainer.imports.locking_table.reader import read_locking_table
+from railtrainer.jobs.isolation import OverCapError
+from railtrainer.materials.frames import analysis, keeping
+from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.runs.models import Run
 from simulators.lever_frame.proof import diagrams
 from simulators.lever_frame.proof.survey import prove

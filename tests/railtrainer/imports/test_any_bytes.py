@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from railtrainer.authoring.exchange import imported
 from railtrainer.exercises.catalogue import LIBRARY
-from railtrainer.imports.layout import read_layout
-from railtrainer.imports.locking_table import read_locking_table
-from railtrainer.imports.roster import read_roster
-from railtrainer.imports.timetable_files import scenario_timetable
+from railtrainer.imports.layout.reader import read_layout
+from railtrainer.imports.locking_table.reader import read_locking_table
+from railtrainer.imports.roster.reader import read_roster
+from railtrainer.imports.timetable.files import scenario_timetable
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.errors import InputError

@@ -1,7 +1,7 @@
 import pytest
 
-from railtrainer.imports import gtfs_feed
-from railtrainer.imports.timetable_files import import_timetable
+from railtrainer.imports.timetable.files import import_timetable
+from railtrainer.imports.timetable.gtfs import feed as gtfs_feed
 from simulators.kernel.errors import InputError
 from simulators.station.timetable import Train
 from tests.railtrainer.imports.feeds import FILES, feed

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from openpyxl import Workbook
 
-from railtrainer.imports.locking_table import read_locking_table
+from railtrainer.imports.locking_table.reader import read_locking_table
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.notation import HEADINGS, rows

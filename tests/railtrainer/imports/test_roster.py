@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from railtrainer.imports.documents import read_document
-from railtrainer.imports.roster import read_roster
+from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.roster.reader import read_roster
 from simulators.kernel.errors import InputError
 
 ROWS = [

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from railtrainer.imports import sheets
-from railtrainer.imports.tables import read_table
+from railtrainer.imports.reading import sheets
+from railtrainer.imports.reading.tables import read_table
 from simulators.kernel.errors import InputError
 
 COLUMNS = {"name": ("Name", "Full name"), "town": ("Town",), "age": ("Age",), "pet": ("Pet",)}

@@ -6,8 +6,8 @@ import pytest
 from django.core.management import CommandError, call_command
 from openpyxl import Workbook
 
-from railtrainer.imports.timetable_cells import platform_name, stay_seconds, time_of_day
-from railtrainer.imports.timetable_files import import_timetable
+from railtrainer.imports.timetable.cells import platform_name, stay_seconds, time_of_day
+from railtrainer.imports.timetable.files import import_timetable
 from simulators.kernel.errors import InputError
 from simulators.station.timetable import Train, clashes, full_time
 

@@ -3,9 +3,9 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from railtrainer.imports.layout import read_layout
-from railtrainer.layouts import keeping
-from railtrainer.layouts.models import OwnLayout
+from railtrainer.imports.layout.reader import read_layout
+from railtrainer.materials.layouts import keeping
+from railtrainer.materials.layouts.models import OwnLayout
 from railtrainer.runs.models import Run
 from simulators.grading.exercise import read_exercise
 from tests.nx import passing_loop, ts2_line

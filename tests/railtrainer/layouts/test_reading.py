@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railtrainer.imports.layout import plain_layout, read_layout
+from railtrainer.imports.layout.reader import plain_layout, read_layout
 from simulators.kernel.errors import InputError
 from simulators.nx.plan import plan_of
 from tests.nx import PASSING_LOOP_FILE, Desk, passing_loop, ts2_line

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from railtrainer.courses.models import Membership, Status
-from railtrainer.reports.gradebook import Gradebook
+from railtrainer.grades.gradebook import Gradebook
 from railtrainer.runs.models import Run
 from tests.sockets import session_of
 from tests.world import sit

@@ -6,15 +6,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
-from railtrainer.assignments import regrading
 from railtrainer.authoring.drafts import save_draft
 from railtrainer.courses.access import students_of
 from railtrainer.courses.enrolment import import_roster
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.imports.roster import Student
+from railtrainer.grades import regrading
+from railtrainer.grades.progress import progress_of
+from railtrainer.imports.roster.reader import Student
 from railtrainer.reports.analysis import misses
 from railtrainer.runs.models import Run
-from railtrainer.runs.standing import standing_of
 from tests.sockets import session_of
 from tests.world import STRAIGHT_ROUTE, published, sit
 
@@ -80,7 +80,7 @@ def test_an_override_needs_a_reason_and_is_audited(cast, graded):
     form = {"extra_min": 0, "extra_attempts": 0, "score": 90}
     assert "Give a reason" in session.post(url, form).text
     session.post(url, form | {"reason": "Oral test"})
-    assert str(standing_of(cast.student, graded).grade) == "90, passed"
+    assert str(progress_of(cast.student, graded).grade) == "90, passed"
     entry = cast.course.audit.exclude(after="").get()
     assert (entry.by, entry.before, entry.after, entry.reason) == (
         cast.owner,

@@ -6,32 +6,33 @@ import pytest
 from django.db import OperationalError
 from django.utils import timezone
 
-from railtrainer.assignments import changes
-from railtrainer.courses.models import Assignment
+from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.runs import attempts, news
-from railtrainer.runs.access import NotNowError
-from railtrainer.runs.attempts import finish, start_assigned, start_practice
+from railtrainer.grades.progress import progress_of
+from railtrainer.runs import attempts, finishing, notifications
+from railtrainer.runs.attempts import start_assigned, start_practice
+from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import revise
 from railtrainer.runs.models import Ending, Run
-from railtrainer.runs.standing import standing_of
+from railtrainer.teaching import changes
+from railtrainer.web.errors import NotNowError
 from tests.world import STRAIGHT_ROUTE, published, sit, work
 
 
 @pytest.fixture
 def just_after(monkeypatch):
-    """Have something happen once, as soon as a function that `attempts` calls has returned."""
+    """Have something happen once, as soon as a function that a module calls has returned."""
 
-    def arrange(name, happen):
-        usual = getattr(attempts, name)
+    def arrange(module, name, happen):
+        usual = getattr(module, name)
 
         def interrupted(*arguments):
-            monkeypatch.setattr(attempts, name, usual)
+            monkeypatch.setattr(module, name, usual)
             result = usual(*arguments)
             happen()
             return result
 
-        monkeypatch.setattr(attempts, name, interrupted)
+        monkeypatch.setattr(module, name, interrupted)
 
     return arrange
 
@@ -39,7 +40,7 @@ def just_after(monkeypatch):
 @pytest.fixture
 def announced(monkeypatch):
     topics = []
-    monkeypatch.setattr(news, "announce", topics.extend)
+    monkeypatch.setattr(notifications, "announce", topics.extend)
     return topics
 
 
@@ -72,7 +73,7 @@ def failing(error):
 @pytest.mark.parametrize("mode", ["practice", "exam"])
 def test_a_click_that_another_overtakes_leads_to_the_same_run(cast, just_after, mode):
     assignment = cast.assign(mode=mode, attempts=5)
-    just_after("standing_of", lambda: start(cast, assignment))
+    just_after(attempts, "attempt_record", lambda: start(cast, assignment))
     led_to = start(cast, assignment)
     assert list(Run.objects.all()) == [led_to]
 
@@ -87,7 +88,9 @@ def test_runs_of_classmates_and_of_other_assignments_do_not_hold_up_a_start(cast
 def test_a_pause_during_a_start_stops_it(cast, just_after):
     exam, _ = cast.assign(mode="exam"), cast.assign()
     instructors = Assignment.objects.get(pk=exam.pk)
-    just_after("standing_of", lambda: changes.pause(assignment=instructors, by=cast.owner))
+    just_after(
+        attempts, "attempt_record", lambda: changes.pause(assignment=instructors, by=cast.owner)
+    )
     with pytest.raises(NotNowError, match="paused"):
         start(cast, exam)
     assert not Run.objects.exists()
@@ -149,7 +152,7 @@ def test_a_run_of_a_single_exercise_has_its_assignments_title(cast):
 def test_a_run_and_its_grade_pass_at_exactly_the_assignments_pass_mark(cast, pass_mark, passed):
     assignment = cast.assign(pass_mark=pass_mark)
     run = sit(cast.student, assignment, 1, 2, 3, 1)
-    grade = standing_of(cast.student, assignment).grade
+    grade = progress_of(cast.student, assignment).grade
     assert (run.score, run.passed, grade.passed) == (85, passed, passed)
 
 
@@ -161,7 +164,7 @@ def test_a_run_with_a_critical_error_gives_a_grade_that_fails(cast):
     )
     assignment = cast.assign(strict.pk)
     sit(cast.student, assignment, 1, 2, 3, 1)
-    assert str(standing_of(cast.student, assignment).grade) == "85, not passed"
+    assert str(progress_of(cast.student, assignment).grade) == "85, not passed"
 
 
 def test_assigned_practice_cannot_start_while_an_exam_closes_it(cast):
@@ -179,7 +182,7 @@ def test_an_exam_that_closes_practice_cuts_off_the_students_practice_of_it(
     exam = start(cast, cast.assign(mode="exam", closes_practice=closes_practice))
     epochs = [Run.objects.get(pk=run.pk).epoch for run in (own, classmates, other, exam)]
     assert epochs == [closes_practice, 0, 0, 0]
-    assert (news.user_topic(cast.student.pk) in announced) == closes_practice
+    assert (notifications.user_topic(cast.student.pk) in announced) == closes_practice
 
 
 def test_the_hourly_limit_on_runs_stops_practice_but_not_an_exam(cast, monkeypatch):
@@ -215,13 +218,15 @@ def test_a_run_whose_time_is_up_is_marked_on_what_was_done(cast):
 def test_time_that_is_given_while_a_run_is_being_marked_keeps_it_open(cast, just_after):
     run = start(cast, cast.assign(mode="exam"))
     Run.objects.update(deadline=from_now(seconds=-1))
-    just_after("rebuild", lambda: revise(Run.objects.all(), deadline=from_now(minutes=5)))
+    just_after(
+        finishing, "rebuild", lambda: revise(Run.objects.all(), deadline=from_now(minutes=5))
+    )
     assert work(run, 2, ending=Ending.DEADLINE).finished_at is None
 
 
 def test_work_that_is_written_while_a_run_is_being_marked_counts(cast, just_after):
     run = start(cast, cast.assign())
-    just_after("rebuild", lambda: work(Run.objects.get(), 2, 3, 1, ending=None))
+    just_after(finishing, "rebuild", lambda: work(Run.objects.get(), 2, 3, 1, ending=None))
     finish(run=run, ending=Ending.HANDED_IN)
     assert Run.objects.get().score == 100
 
@@ -240,15 +245,15 @@ def test_a_run_that_is_given_up_or_broken_gets_no_marks(cast, ending, is_void):
 
 def test_a_run_that_cannot_be_replayed_is_closed_as_void_and_logged(cast, monkeypatch):
     logged = []
-    monkeypatch.setattr(attempts, "rebuild", failing(ZeroDivisionError()))
-    monkeypatch.setattr(attempts.logger, "exception", lambda text, *a: logged.append(text % a))
+    monkeypatch.setattr(finishing, "rebuild", failing(ZeroDivisionError()))
+    monkeypatch.setattr(finishing.logger, "exception", lambda text, *a: logged.append(text % a))
     run = sit(cast.student, cast.assign())
     assert (run.ending, run.is_void) == (Ending.BROKEN, True)
     assert logged == [f"Run {run.pk} could not be replayed"]
 
 
 def test_a_database_error_does_not_make_a_run_void(cast, monkeypatch):
-    monkeypatch.setattr(attempts, "rebuild", failing(OperationalError()))
+    monkeypatch.setattr(finishing, "rebuild", failing(OperationalError()))
     with pytest.raises(OperationalError):
         sit(cast.student, cast.assign())
     assert Run.objects.get().finished_at is None
@@ -256,4 +261,4 @@ def test_a_database_error_does_not_make_a_run_void(cast, monkeypatch):
 
 def test_a_runs_sockets_are_told_that_it_has_finished(cast, announced):
     run = sit(cast.student, cast.assign())
-    assert announced == [news.run_topic(run.pk)]
+    assert announced == [notifications.run_topic(run.pk)]

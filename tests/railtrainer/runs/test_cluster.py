@@ -11,7 +11,7 @@ from websockets.exceptions import InvalidStatus
 
 from benchmarks.visitor import Visitor
 from railtrainer.runs.attempts import start_assigned
-from railtrainer.runs.protocol import Close
+from railtrainer.runs.live.protocol import Close
 from scripts.cluster import Postgres, Redis
 from tests.server import Server, eventually, manage, shared_database
 from tests.sockets import Socket

@@ -16,11 +16,11 @@ from django.db import connection
 from websockets.exceptions import ConnectionClosed
 
 from railtrainer.accounts.models import User
-from railtrainer.courses.teaching import enrol
+from railtrainer.courses.membership import enrol
+from railtrainer.grades.progress import progress_of
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.journal import rebuild
-from railtrainer.runs.protocol import Close
-from railtrainer.runs.standing import standing_of
+from railtrainer.runs.live.protocol import Close
 from tests.server import ROOT, Server, manage, shared_database
 
 
@@ -127,7 +127,7 @@ def test_an_exception_in_a_core_stops_that_run_alone_and_costs_no_attempt(connec
         assert second.act("pull", lever=2)["accepted"]
         assert "ZeroDivisionError" in buggy.errors()
     assert unlucky.journal.filter(kind="action").count() == 1
-    assert standing_of(cast.student, exam).grade is None
+    assert progress_of(cast.student, exam).grade is None
     fresh = start_assigned(student=cast.student, assignment=exam)
     assert (fresh.attempt, fresh.pk != unlucky.pk) == (1, True)
 

@@ -5,13 +5,14 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from railtrainer.assignments import changes
-from railtrainer.assignments.interventions import inject_fault, send_message
+from railtrainer.grades.overrides import adjust
+from railtrainer.grades.progress import progress_of
 from railtrainer.reports.wall import tiles
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.deadlines import refresh_deadlines
+from railtrainer.runs.interventions import inject_fault, send_message
 from railtrainer.runs.models import Run
-from railtrainer.runs.standing import standing_of
+from railtrainer.teaching import changes
 from tests.server import eventually
 
 
@@ -30,7 +31,7 @@ def test_extra_time_holds_on_a_socket_that_has_had_no_news_of_it(connect, cast, 
     refresh_deadlines(exam)
     client = connect(run)
     assert client.first["clock"]["deadline_in_ms"] <= 4000
-    changes.adjust(assignment=exam, student=cast.student, by=cast.owner, extra_s=300)
+    adjust(assignment=exam, student=cast.student, by=cast.owner, extra_s=300)
     client.watch(lambda: client.received[-1].get("clock", {}).get("deadline_in_ms", 0) > 200_000)
     assert client.act("pull", lever=2)["accepted"]
 
@@ -73,8 +74,8 @@ def test_an_injected_fault_that_spoils_a_safe_run_costs_no_attempt(connect, cast
     client.watch(lambda: client.panel["lcd_2"] == "lamp out")
     assert "injected" not in str(client.received)
     client.hand_in()
-    standing = standing_of(cast.student, exam)
-    assert (standing.state, standing.grade) == ("referred", None)
+    progress = progress_of(cast.student, exam)
+    assert (progress.state, progress.grade) == ("referred", None)
     assert start_assigned(student=cast.student, assignment=exam).attempt == 1
 
 

@@ -13,11 +13,11 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.frames import Frame, Opcode
 
 from railtrainer.courses.models import Status
-from railtrainer.courses.teaching import set_status
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.runs import protocol
 from railtrainer.runs.attempts import start_assigned, start_unassigned
+from railtrainer.runs.live import protocol
 from railtrainer.runs.models import JournalEntry, Run
+from railtrainer.teaching.people import set_status
 from tests.server import eventually, manage, shared_database
 from tests.sockets import session_of
 

@@ -8,12 +8,13 @@ import pytest
 from django.utils import timezone
 
 from benchmarks.visitor import Visitor
-from railtrainer.assignments import changes
-from railtrainer.courses.models import Assignment
+from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.runs.access import NotNowError
+from railtrainer.grades.overrides import adjust
+from railtrainer.grades.progress import progress_of
 from railtrainer.runs.attempts import start_again, start_assigned, start_practice
-from railtrainer.runs.standing import standing_of
+from railtrainer.teaching import changes
+from railtrainer.web.errors import NotNowError
 from tests.sockets import session_of
 from tests.world import STRAIGHT_ROUTE, sit, work
 
@@ -25,7 +26,7 @@ def from_now(**span):
 
 
 def grade(student, assignment):
-    return str(standing_of(student, assignment).grade)
+    return str(progress_of(student, assignment).grade)
 
 
 @pytest.mark.parametrize(("levers", "score"), [((2, 3, 1), 100), ((3, 2, 1), 100), (ONE_SLIP, 85)])
@@ -47,7 +48,7 @@ def test_which_attempt_counts_and_how_many_there_are(cast, mode, counting, wante
     assert grade(cast.student, assignment) == wanted
     with pytest.raises(NotNowError, match="all your attempts"):
         start_assigned(student=cast.student, assignment=assignment)
-    changes.adjust(assignment=assignment, student=cast.student, by=cast.owner, extra_attempts=1)
+    adjust(assignment=assignment, student=cast.student, by=cast.owner, extra_attempts=1)
     assert start_assigned(student=cast.student, assignment=assignment).attempt == 4
 
 
@@ -76,7 +77,7 @@ def test_late_work_earns_its_share(cast):
     assignment = cast.assign(due_at=from_now(minutes=-5), late_credit=50)
     sit(cast.student, assignment, *PERFECT)
     assert grade(cast.student, assignment) == "50, not passed"
-    changes.adjust(assignment=assignment, student=cast.student, by=cast.owner, extra_s=3600)
+    adjust(assignment=assignment, student=cast.student, by=cast.owner, extra_s=3600)
     assert grade(cast.student, assignment) == "100, passed"
     logged = cast.course.audit.exclude(after="").get()
     assert (logged.student, logged.before) == (cast.student, "50, not passed")
@@ -108,7 +109,7 @@ def test_nothing_starts_outside_its_times(cast, name, hours, why):
 
 def test_a_student_with_extra_time_can_start_after_the_usual_closing(cast):
     exam = cast.assign(mode="exam", closes_at=from_now(minutes=-1))
-    changes.adjust(assignment=exam, student=cast.student, by=cast.owner, extra_s=300)
+    adjust(assignment=exam, student=cast.student, by=cast.owner, extra_s=300)
     run = start_assigned(student=cast.student, assignment=exam)
     assert run.deadline == exam.closes_at + timedelta(minutes=5)
 

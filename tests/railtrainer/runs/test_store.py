@@ -5,12 +5,13 @@ from uuid import uuid4
 
 import pytest
 
-from railtrainer.runs.attempts import finish, start_assigned
-from railtrainer.runs.journal import Line, claim, lines_of, revise
+from railtrainer.runs.attempts import start_assigned
+from railtrainer.runs.finishing import finish
+from railtrainer.runs.journal import JournalRow, claim, revise, rows_of
+from railtrainer.runs.live.store import Stored, Write, store
 from railtrainer.runs.models import Ending, Run
-from railtrainer.runs.store import Stored, Write, store
 
-PULL = Line("action", 4000, '{"do":"pull","lever":2}', seq=1, accepted=True)
+PULL = JournalRow("action", 4000, '{"do":"pull","lever":2}', seq=1, accepted=True)
 
 
 @pytest.fixture
@@ -25,7 +26,7 @@ def write_to(run):
 
 def held(run):
     run.refresh_from_db()
-    actions = [line for line in lines_of(run) if line.kind == "action"]
+    actions = [line for line in rows_of(run) if line.kind == "action"]
     return run.clock_ms, run.glance, actions, run.ending
 
 

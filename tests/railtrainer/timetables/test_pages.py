@@ -1,9 +1,9 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from railtrainer.imports.timetable_files import import_timetable
-from railtrainer.timetables import editing
-from railtrainer.timetables.models import Timetable
+from railtrainer.imports.timetable.files import import_timetable
+from railtrainer.materials.timetables import editing
+from railtrainer.materials.timetables.models import Timetable
 from simulators.station.timetable import TIMETABLES, Train
 from tests.railtrainer.imports.feeds import feed
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railtrainer.timetables.shifts import graded_shift
+from railtrainer.materials.timetables.shifts import graded_shift
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.runs.replay_screen import ReplayScreen
-from railtrainer.runs.screen import Screen
+from railtrainer.runs.live.replay_screen import ReplayScreen
+from railtrainer.runs.live.screen import Screen
 from simulators.grading.built_ins import with_built_ins
 from simulators.grading.replays import Replay, make_replay, pack_replays
 from simulators.kernel.chance import Chance

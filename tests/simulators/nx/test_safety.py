@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railtrainer.imports.layout import plain_layout, read_layout
+from railtrainer.imports.layout.reader import plain_layout, read_layout
 from simulators.kernel.chance import Chance
 from simulators.nx.interlocking import Interlocking
 from tests.nx import Desk, passing_loop, train, ts2_line

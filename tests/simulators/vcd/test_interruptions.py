@@ -5,7 +5,7 @@ import time
 import pytest
 
 from railtrainer.runs.attempts import start_unassigned
-from railtrainer.runs.protocol import Close
+from railtrainer.runs.live.protocol import Close
 
 TIMES = {"delay_s": 1, "warning_1_s": 1, "warning_2_s": 2}
 LONGER_THAN_THE_CYCLES_S = 4.5

@@ -1,0 +1,1 @@
+"""What counts: each student's grade, the gradebook, overrides and regrading."""

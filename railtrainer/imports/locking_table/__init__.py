@@ -1,0 +1,5 @@
+"""Locking tables, British or American, from a spreadsheet."""
+
+from railtrainer.imports.locking_table.reader import read_locking_table
+
+__all__ = ["read_locking_table"]

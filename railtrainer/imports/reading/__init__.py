@@ -1,0 +1,1 @@
+"""What every kind of file needs: its encoding, its sheets, and the table in them."""

@@ -1,0 +1,74 @@
+"""Any file that holds a timetable, for the web pages and the command line alike."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from railtrainer.imports.reading.report import Report
+from railtrainer.imports.timetable.gtfs.calendar import read_date
+from railtrainer.imports.timetable.gtfs.feed import LARGEST_FEED_BYTES, open_feed
+from railtrainer.imports.timetable.gtfs.reader import read_gtfs
+from railtrainer.imports.timetable.reader import Imported, read_timetable
+from simulators.kernel.errors import InputError
+from simulators.kernel.words import counted
+from simulators.station.timetable import TIMETABLES, Train, clashes, full_time, platforms_of
+
+
+def import_timetable(data: bytes, station: str | None = None, day: str | None = None) -> Imported:
+    """The content tells a table from a GTFS feed. Only a feed uses the station and the day."""
+    feed = open_feed(data)
+    if feed is None:
+        return read_timetable(data)
+    return read_gtfs(feed, station, read_date(day) if day else None)
+
+
+def scenario_timetable(data: bytes) -> tuple[tuple[Train, ...], list[str]]:
+    """A file that a scenario names."""
+    if open_feed(data):
+        raise InputError(
+            "A scenario cannot name a GTFS feed, which needs a station and a date. "
+            "Import it on the Timetables page, and export that as CSV."
+        )
+    imported = read_timetable(data)
+    return imported.trains, imported.warnings
+
+
+def timetable_report(name: str, options: Mapping[str, Any]) -> Report:
+    """`validate timetable`, on a file or a built-in timetable."""
+    if name in TIMETABLES:
+        imported = Imported(name, TIMETABLES[name], [])
+    else:
+        try:
+            with Path(name).open("rb") as file:
+                data = file.read(LARGEST_FEED_BYTES + 1)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"Cannot read the file: {getattr(error, 'strerror', error)}."
+            ) from None
+        imported = import_timetable(data, options.get("station"), options.get("date"))
+    trains = [
+        {
+            "number": train.number,
+            "name": train.name,
+            "direction": train.direction,
+            "platform": train.platform,
+            "arrival": full_time(train.arrival_s),
+            "stops": train.stops,
+            "stay_s": train.stay_s,
+        }
+        for train in imported.trains
+    ]
+    platforms = platforms_of(imported.trains)
+    clashing = [clash.text for clash in clashes(imported.trains)]
+    lines = [
+        f"{counted(len(trains), 'train')} at {counted(len(platforms), 'platform')}.",
+        *(
+            f"{full_time(t.arrival_s)}  {t.direction:4}  platform {t.platform:3} "
+            f"{f'{t.stay_s} s' if t.stops else 'non-stop':>8}  {t.title}"
+            for t in imported.trains
+        ),
+        *(f"Clash: {text}" for text in clashing),
+        *(f"Warning: {warning}" for warning in imported.warnings),
+    ]
+    found = {"trains": trains, "platforms": platforms, "clashes": clashing}
+    return Report(found | {"warnings": imported.warnings}, lines)

@@ -1,0 +1,1 @@
+"""Instructors' stored files: locking tables (`frames`), `timetables` and NX `layouts`."""

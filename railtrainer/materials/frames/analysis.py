@@ -1,0 +1,52 @@
+"""Proving a table and planning its drills, each in a capped process. It needs no Django."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+import msgspec
+
+from railtrainer.jobs.isolation import OverCapError, run_isolated
+from simulators.lever_frame.proof.planner import PlannedTask, plan_tasks
+from simulators.lever_frame.proof.survey import Proof, prove
+from simulators.lever_frame.table import LockingTable
+
+T = TypeVar("T")
+
+PROOF_S = 30
+PROOF_MB = 600
+
+
+class Analysis(msgspec.Struct):
+    """Each half is there, or else the reason why it was stopped is."""
+
+    proof: Proof | None = None
+    proof_stopped: str = ""
+    tasks: list[PlannedTask] = []
+    tasks_stopped: str = ""
+
+
+def capped(work: Callable[..., T], *arguments: Any) -> T:
+    """Raises OverCapError, saying which cap, if the work passes one."""
+    job = partial(within_nodes, work, *arguments)
+    return run_isolated(job, seconds=PROOF_S, megabytes=PROOF_MB)
+
+
+def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
+    try:
+        return work(*arguments)
+    except MemoryError:
+        raise OverCapError("It was stopped at the limit of its decision diagrams' size.") from None
+
+
+def analyse(table: LockingTable, plan: str | None) -> Analysis:
+    analysis = Analysis()
+    try:
+        analysis.proof = capped(prove, table, plan)
+    except OverCapError as error:
+        analysis.proof_stopped = str(error)
+    try:
+        analysis.tasks = capped(plan_tasks, table)
+    except OverCapError as error:
+        analysis.tasks_stopped = str(error)
+    return analysis

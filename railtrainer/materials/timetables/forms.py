@@ -1,0 +1,105 @@
+from collections.abc import Callable
+from typing import Any
+
+import msgspec
+from django import forms
+
+from railtrainer.imports.timetable import cells as cells
+from railtrainer.materials.timetables.listing import stay_text
+from simulators.kernel.errors import InputError
+from simulators.station.timetable import Train, Trains, full_time, short_time
+
+
+class CellField(forms.CharField):
+    """Reads what is typed just as an imported file's cell is read."""
+
+    def __init__(self, read: Callable[[str], object], example: str = "", **options: Any) -> None:
+        widget = forms.TextInput({"placeholder": example, "autocomplete": "off"})
+        super().__init__(max_length=200, widget=widget, **options)
+        self._read = read
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self._read(text) if text else None
+        except InputError as error:
+            cause = str(error)
+            raise forms.ValidationError(cause[0].upper() + cause[1:]) from None
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(max_length=80, help_text="The station's name is a good one.")
+
+
+class TrainForm(forms.Form):
+    number = CellField(cells.train_number, "139up")
+    name = CellField(cells.train_name, required=False)
+    direction = forms.ChoiceField(choices=[("up", "Up"), ("down", "Down")])
+    platform = CellField(cells.platform_name, "3")
+    arrival = CellField(cells.time_of_day, "10:30")
+    stay = CellField(cells.stay_seconds, "3 min, or 0")
+
+    @staticmethod
+    def initial_for(train: Train) -> dict[str, Any]:
+        times = {"arrival": short_time(train.arrival_s), "stay": stay_text(train)}
+        return msgspec.structs.asdict(train) | times
+
+    def train(self) -> Train:
+        data = self.cleaned_data
+        return Train(
+            data["number"],
+            data["direction"],
+            data["platform"],
+            full_time(data["arrival"]),
+            data["stay"],
+            data["name"] or "",
+        )
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(error_messages={"empty": "The file is empty."})
+    station = forms.CharField(required=False, max_length=500)
+    date = forms.CharField(required=False, max_length=40)
+
+
+class PreviewedForm(forms.Form):
+    """The preview carries its trains, so that nothing is stored until they are accepted."""
+
+    name = forms.CharField(max_length=80, required=False)
+    into = forms.IntegerField(required=False)
+    trains = forms.CharField()
+
+    def clean_trains(self) -> tuple[Train, ...]:
+        try:
+            trains: tuple[Train, ...] = msgspec.json.decode(
+                self.cleaned_data["trains"], type=Trains
+            )
+        except (msgspec.DecodeError, RecursionError):
+            raise forms.ValidationError("The preview was damaged. Choose the file again.") from None
+        return trains
+
+
+class WorkForm(forms.Form):
+    way = forms.ChoiceField(
+        label="How",
+        choices=[
+            ("manual", "By hand, as station master"),
+            ("traffic", "Automatic, with trains running"),
+            ("switches", "Automatic, with me on the switches"),
+        ],
+    )
+    start = CellField(cells.time_of_day, "the first train", label="From", required=False)
+
+
+class ShiftForm(forms.Form):
+    title = forms.CharField(max_length=120)
+    start = CellField(cells.time_of_day, label="First arrival, from")
+    end = CellField(cells.time_of_day, label="Last arrival, by")
+    running = forms.ChoiceField(
+        widget=forms.RadioSelect,
+        initial="booked",
+        choices=[
+            ("booked", "Trains run as booked"),
+            ("disrupted", "Late trains, a blocked platform and a failed sensor, varied by student"),
+        ],
+    )

@@ -1,0 +1,55 @@
+"""A timetable as rows, for a page or a download."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from railtrainer.web.formatting import duration
+from simulators.station.timetable import Train, clashes, platforms_of, short_time
+
+
+@dataclass(frozen=True)
+class Line:
+    train: Train
+    clashes: list[str]
+    booking_id: int | None
+
+    @property
+    def arrival(self) -> str:
+        return short_time(self.train.arrival_s)
+
+    @property
+    def departure(self) -> str:
+        return short_time(self.train.departure_s)
+
+    @property
+    def stay(self) -> str:
+        return stay_text(self.train)
+
+
+def stay_text(train: Train) -> str:
+    return duration(train.stay_s) if train.stops else "non-stop"
+
+
+def listing(trains: Sequence[Train], booking_ids: Sequence[int] = ()) -> dict[str, Any]:
+    """What timetables/trains.html shows."""
+    found = list(clashes(trains))
+    texts = defaultdict(list)
+    for clash in found:
+        texts[clash.train].append(clash.text)
+    ids = iter(booking_ids)
+    return {
+        "lines": [Line(train, texts[train.number], next(ids, None)) for train in trains],
+        "clashes": len(found),
+        "platforms": platforms_of(trains),
+    }
+
+
+def export_rows(trains: Sequence[Train]) -> Iterator[list[str | int]]:
+    """Rows that import again as the same trains."""
+    yield ["Name", "Number", "Direction", "Platform", "Arrival", "Stay (min)"]
+    for train in trains:
+        stay = f"{train.stay_s} s" if train.stay_s % 60 else train.stay_s // 60
+        arrival = short_time(train.arrival_s)
+        yield [train.name, train.number, train.direction, train.platform, arrival, stay]

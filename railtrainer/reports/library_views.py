@@ -1,0 +1,15 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from railtrainer.accounts.access import signed_in
+from railtrainer.exercises.access import own_lessons_for
+from railtrainer.reports.course_progress import course_progress
+
+
+def library(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    context = {
+        "courses": course_progress(user),
+        "own_lessons": own_lessons_for(user).defer("markdown"),
+    }
+    return render(request, "exercises/library.html", context)

@@ -1,0 +1,73 @@
+"""What a browser has been told of a run, and so what it must be told next.
+
+Everything about a run that reaches a browser passes through here. Without `coached`, as in an
+exam, that leaves out the reasons for refusals and every mark.
+"""
+
+from typing import Any
+
+from railtrainer.runs.summary import SummaryTracker
+from simulators.grading.play import Play
+from simulators.grading.replays import panel_changes
+from simulators.kernel.events import Event, Panel
+
+LOG_LINES_ON_CONNECTING = 200
+
+
+class Screen:
+    def __init__(self, play: Play, *, coached: bool) -> None:
+        self._play = play
+        self.coached = coached
+        self._panel: Panel = {}
+        self._events = 0
+        self._marks = 0
+        self._questions: list[str] = []
+        self._progress: dict[str, int] | None = None
+        self.tracker = SummaryTracker(play)
+
+    @property
+    def has_new_events(self) -> bool:
+        return len(self._play.events) > self._events
+
+    def whole(self) -> dict[str, Any]:
+        """Everything, for a browser that has just connected."""
+        play = self._play
+        empty: dict[str, Any] = {"panel": {}, "log": [], "questions": []}
+        first = empty | self.changes()
+        return first | {
+            "simulator": play.simulator.name,
+            "drawing": play.core.drawing(),
+            "log": first["log"][-LOG_LINES_ON_CONNECTING:],
+        }
+
+    def changes(self) -> dict[str, Any]:
+        play = self._play
+        before, self._panel = self._panel, play.core.panel()
+        changed, removed = panel_changes(before, self._panel)
+        seen = [event for event in play.events[self._events :] if not event.secret]
+        has_new_events = self.has_new_events
+        update: dict[str, Any] = {
+            "panel": changed,
+            "removed": removed,
+            "log": [log_line(event, coached=self.coached) for event in seen],
+        }
+        self._events = len(play.events)
+        if self.coached:
+            update["marks"] = play.marker.marks[self._marks :]
+            self._marks = len(play.marker.marks)
+        update = {name: value for name, value in update.items() if value}
+        if list(play.open_questions) != self._questions:
+            self._questions = list(play.open_questions)
+            update["questions"] = play.questions_shown()
+        if self.coached and play.exercise.rubric and (has_new_events or changed):
+            self.tracker.refresh()
+            summary = self.tracker.summary
+            progress = {"done": summary.done, "of": summary.of, "complete": play.is_complete()}
+            if progress != self._progress:
+                update["progress"] = self._progress = progress
+        return update
+
+
+def log_line(event: Event, *, coached: bool) -> dict[str, Any]:
+    line = {"at_ms": event.at_ms, "kind": event.kind, "text": event.text, "tone": event.tone}
+    return line | {"why": event.why} if coached and event.why else line

@@ -1,0 +1,1 @@
+"""Running an installation: the server and its limits, static files, health and backups."""

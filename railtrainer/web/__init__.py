@@ -1,0 +1,1 @@
+"""What pages of every app share: middleware, template filters, downloads and errors."""

@@ -1,0 +1,5 @@
+"""Former names in `simulators.vcd`."""
+
+from simulators._former.resolver import FormerNames
+
+TABLE = FormerNames()
