@@ -8,6 +8,8 @@ from simulators.nx.simulator import NX
 from simulators.station.simulator import STATION
 from simulators.vcd.simulator import VCD
 
+__all__ = ["SIMULATORS", "simulator_named"]
+
 SIMULATORS: dict[str, Simulator] = {
     each.name: each for each in (LEVER_FRAME, STATION, AXLE_COUNTER, VCD, NX)
 }

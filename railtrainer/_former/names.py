@@ -60,6 +60,9 @@ TABLE = FormerNames(
         "railtrainer.sqlite.base": "railtrainer.storage.sqlite.base",
     },
     names={
+        "railtrainer.assignments.interventions.faults_for": "railtrainer._former.adapters.interventions.faults_for",
+        "railtrainer.assignments.interventions.faults_of": "railtrainer._former.adapters.interventions.faults_of",
+        "railtrainer.assignments.interventions.inject_fault": "railtrainer._former.adapters.interventions.inject_fault",
         "railtrainer.assignments.changes.Tasks": "railtrainer.assignments.setting.Tasks",
         "railtrainer.assignments.changes.adjust": "railtrainer.grades.overrides.adjust",
         "railtrainer.assignments.changes.audited": "railtrainer._former.adapters.audit.audited",

@@ -13,7 +13,7 @@ from railtrainer.accounts.access import signed_in
 from railtrainer.grades.progress import progress_of
 from railtrainer.reports.interruptions import interruptions
 from railtrainer.runs.access import readable_run, taught_run, why_results_are_hidden
-from railtrainer.runs.interventions import faults_of
+from railtrainer.runs.interventions import offers_in_run
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import EntryKind, Run
 from railtrainer.runs.saved_replays import saved_replay
@@ -106,7 +106,9 @@ def watch(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = taught_run(signed_in(request), run_id)
     if run.finished_at:
         return redirect("debrief", run.pk)
-    return render(request, "runs/watch.html", workbench(run, "watch") | {"faults": faults_of(run)})
+    return render(
+        request, "runs/watch.html", workbench(run, "watch") | {"faults": offers_in_run(run)}
+    )
 
 
 def record(request: HttpRequest, run_id: UUID, name: str) -> HttpResponse:

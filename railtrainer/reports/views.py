@@ -15,7 +15,7 @@ from railtrainer.exercises.access import entries, lesson_named
 from railtrainer.grades.progress import AssignmentProgress, ClassProgress, progress_of
 from railtrainer.reports.course_progress import course_progress
 from railtrainer.reports.wall import tiles
-from railtrainer.runs.interventions import faults_for
+from railtrainer.runs.interventions import offers_in_assignment
 from railtrainer.web.partial_pages import page_or_part
 
 
@@ -61,7 +61,7 @@ def _wall(request: HttpRequest, found: Assignment) -> HttpResponse:
         "connected": sum(tile.state == "working" for tile in wall),
         "need_a_look": sum(bool(tile.warning) for tile in wall),
         "is_started": found.runs.filter(user__stands_in_for=None).exists,
-        "faults": lambda: faults_for(found),
+        "faults": lambda: offers_in_assignment(found),
     }
     return page_or_part(request, "reports/wall", context)
 

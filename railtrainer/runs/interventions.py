@@ -1,5 +1,6 @@
 """Sending a message or a fault to runs in progress. Each run's own consumer journals it."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
@@ -8,23 +9,38 @@ from django.db.models import QuerySet
 from railtrainer.accounts.models import User
 from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.access import entries
-from railtrainer.runs.journal import journal_of, revise
+from railtrainer.runs.journal import as_json, journal_of, revise
 from railtrainer.runs.models import Intervention, Run
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import LiveFault, Note, Play
-from simulators.kernel.core import plain
+from simulators.kernel.core import Core, plain
 from simulators.kernel.events import Action
 
 
-def faults_of(run: Run) -> dict[str, Action]:
-    return journal_of(run, [], until_ms=0).replayed().core.faults()
+@dataclass(frozen=True)
+class FaultOffer:
+    label: str
+    action: Action
+
+    @property
+    def key(self) -> str:
+        """What a form sends for it, which does not depend on its label."""
+        return as_json(self.action)
 
 
-def faults_for(assignment: Assignment) -> list[str]:
-    """The labels of the faults that any of an assignment's exercises can have."""
+def offers_in_run(run: Run) -> list[FaultOffer]:
+    return _offers(journal_of(run, [], until_ms=0).replayed().core)
+
+
+def offers_in_assignment(assignment: Assignment) -> list[FaultOffer]:
+    """The faults that any of an assignment's exercises can have."""
     exercises = entries(assignment.tasks.values_list("exercise_id", flat=True)).values()
     cores = [Play(read_exercise(entry.document, 0), 0).core for entry in exercises]
-    return list(dict.fromkeys(label for core in cores for label in core.faults()))
+    return list({offer.key: offer for core in cores for offer in _offers(core)}.values())
+
+
+def _offers(core: Core) -> list[FaultOffer]:
+    return [FaultOffer(label, action) for label, action in core.faults().items()]
 
 
 def send_message(*, runs: QuerySet[Run], by: User, text: str) -> int:
@@ -32,14 +48,16 @@ def send_message(*, runs: QuerySet[Run], by: User, text: str) -> int:
     return _send(list(runs.filter(finished_at=None)), by, plain(Note(text)))
 
 
-def inject_fault(*, runs: QuerySet[Run], by: User, label: str, lasts_s: int) -> int:
+def send_fault(*, runs: QuerySet[Run], by: User, key: str, lasts_s: int) -> int:
     """Only those at their panels get it. Returns how many students that is."""
     present = [run for run in runs.filter(finished_at=None) if run.is_connected]
     reached = 0
     for copy_id in {run.copy_id for run in present}:
         alike = [run for run in present if run.copy_id == copy_id]
-        if fault := faults_of(alike[0]).get(label):
-            reached += _send(alike, by, plain(LiveFault(plain(fault), lasts_s)))
+        # A released form sent the label, and programs may still do so.
+        fitting = (each for each in offers_in_run(alike[0]) if key in (each.key, each.label))
+        if offer := next(fitting, None):
+            reached += _send(alike, by, plain(LiveFault(plain(offer.action), lasts_s)))
     return reached
 
 

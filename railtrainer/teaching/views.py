@@ -20,7 +20,7 @@ from railtrainer.courses.models import Course
 from railtrainer.grades.overrides import adjust
 from railtrainer.grades.progress import progress_of
 from railtrainer.runs.access import taught_run
-from railtrainer.runs.interventions import inject_fault, send_message
+from railtrainer.runs.interventions import send_fault, send_message
 from railtrainer.runs.models import Run
 from railtrainer.teaching import changes
 from railtrainer.teaching.forms import AdjustmentForm, InterventionForm
@@ -100,9 +100,9 @@ def _intervene(request: HttpRequest, form: InterventionForm, runs: QuerySet[Run]
     elif text := form.cleaned_data["message"]:
         reached = send_message(runs=runs, by=user, text=text)
         messages.success(request, f"The message went to {counted(reached, 'student')}.")
-    elif label := form.cleaned_data["fault"]:
+    elif key := form.cleaned_data["fault"]:
         lasts_s = form.cleaned_data["lasts_s"] or 30
-        reached = inject_fault(runs=runs, by=user, label=label, lasts_s=lasts_s)
+        reached = send_fault(runs=runs, by=user, key=key, lasts_s=lasts_s)
         messages.success(request, f"The fault went to {counted(reached, 'student')}.")
     else:
         messages.error(request, "There was nothing to send.")

@@ -9,6 +9,7 @@ import msgspec
 
 from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, convert, one_of
+from simulators.kernel.event_kinds import EventTable
 from simulators.kernel.events import Action, Event, Panel, Refusal, Schema, Value
 from simulators.kernel.timeline import Timeline
 
@@ -109,12 +110,16 @@ class Simulator:
     actions: tuple[type[Action], ...]
     # Faults and traffic: open to a student in free play alone.
     instructor_actions: tuple[type[Action], ...]
-    # Each kind of event with the names of its facts. Rubrics are checked against this.
+    # An `EventTable`: each kind of event with the names of its facts. Rubrics are checked by it.
     events: Mapping[str, tuple[str, ...]]
     dangers: tuple[Danger, ...] = ()
     built_ins: BuiltIns = field(default_factory=BuiltIns)
     # It goes up whenever the same journal can give other events or another panel than before.
     revision: int = 1
+
+    def worded(self, event: Event) -> Event:
+        """One of its events, in the words that its table has for it."""
+        return self.events.worded(event) if isinstance(self.events, EventTable) else event
 
     def start(self, scenario: Mapping[str, object], seed: int) -> Core:
         core = self.build(convert(scenario, self.scenario, "The scenario"), seed)

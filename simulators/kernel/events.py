@@ -1,6 +1,6 @@
 """The values that cross a core's boundary."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -43,7 +43,10 @@ class Refusal(msgspec.Struct, frozen=True):
 
 
 class Event(msgspec.Struct, frozen=True, omit_defaults=True):
-    """Something that happened. Rubrics read `kind` and `facts`; people read `text`.
+    """Something that happened. Rubrics read `kind` and `facts`.
+
+    Its sentence is made from those and its `details`, by the simulator's table of events. `text`
+    is that sentence as it was first made, which a run's marks and transcript keep.
 
     `why` is shown in practice and in the debrief. A `secret` event, such as a fault setting in,
     is shown in the debrief alone.
@@ -56,6 +59,7 @@ class Event(msgspec.Struct, frozen=True, omit_defaults=True):
     why: str = ""
     tone: Tone = "plain"
     secret: bool = False
+    details: dict[str, Any] = {}
 
 
 def to_ms(seconds: float) -> int:

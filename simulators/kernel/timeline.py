@@ -2,8 +2,10 @@
 
 import heapq
 from collections.abc import Callable
+from typing import Any
 
 from simulators.kernel.dangers import Danger
+from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.events import Event, Tone, Value
 
 
@@ -55,6 +57,9 @@ class Timeline:
             self.now_ms = due_ms
             self._timers.pop(name)[1]()
         self.now_ms = to_ms
+
+    def record(self, kind: EventKind, /, **data: Any) -> None:
+        self.events.append(kind.event(self.now_ms, data))
 
     def emit(
         self,

@@ -49,7 +49,7 @@ class Screen:
         update: dict[str, Any] = {
             "panel": changed,
             "removed": removed,
-            "log": [log_line(event, coached=self.coached) for event in seen],
+            "log": [log_line(play.simulator.worded(event), coached=self.coached) for event in seen],
         }
         self._events = len(play.events)
         if self.coached:

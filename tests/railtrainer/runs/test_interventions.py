@@ -10,10 +10,15 @@ from railtrainer.grades.progress import progress_of
 from railtrainer.reports.wall import tiles
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.deadlines import refresh_deadlines
-from railtrainer.runs.interventions import inject_fault, send_message
+from railtrainer.runs.interventions import offers_in_assignment, send_fault, send_message
 from railtrainer.runs.models import Run
 from railtrainer.teaching import changes
 from tests.server import eventually
+
+
+def lamp_out(exam, lever):
+    offers = {(o.action.fault, o.action.lever): o for o in offers_in_assignment(exam)}
+    return offers["lamp_out", lever].key
 
 
 @pytest.fixture
@@ -69,7 +74,7 @@ def test_a_message_waits_for_an_absent_student_and_is_journalled_once(connect, c
 
 def test_an_injected_fault_that_spoils_a_safe_run_costs_no_attempt(connect, cast, exam, run):
     client = connect(run)
-    assert inject_fault(runs=exam.runs.all(), by=cast.owner, label="Lever 2: lamp out", lasts_s=60)
+    assert send_fault(runs=exam.runs.all(), by=cast.owner, key=lamp_out(exam, 2), lasts_s=60)
     client.act("pull", lever=2)
     client.watch(lambda: client.panel["lcd_2"] == "lamp out")
     assert "injected" not in str(client.received)
@@ -110,7 +115,8 @@ def test_watching_and_injecting_cross_processes(connect, spare_server, cast, exa
     student.act("pull", lever=2)
     watcher.watch(lambda: watcher.panel["lever_2"] == "reversed")
     assert watcher.act("pull", lever=3)["code"] == "not_allowed"
-    inject_fault(runs=exam.runs.all(), by=cast.owner, label="Lever 3: lamp out", lasts_s=60)
+    # A released form sent the label.
+    send_fault(runs=exam.runs.all(), by=cast.owner, key="Lever 3: lamp out", lasts_s=60)
     student.act("pull", lever=3)
     student.watch(lambda: student.panel["lamp_3"] is False)
     watcher.watch(lambda: watcher.panel["lamp_3"] is False)

@@ -1,0 +1,84 @@
+"""Kinds of event, and the sentences that tell them.
+
+A core records only a kind and its data: `timeline.record(LEVER_MOVED, lever=2, to="reversed")`.
+The words are in one table, in the simulator's `events.py`, so they can change without a change to
+the core, a rubric or a mark.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from simulators.kernel.events import Event, Tone
+
+Data = Mapping[str, Any]
+# A template for `str.format`, or a function where the sentence depends on the data in other ways.
+Wording = str | Callable[[Data], str]
+
+
+@dataclass(frozen=True)
+class EventKind:
+    name: str
+    # The data that rubrics may ask about. Any other data is a detail, which only the words use.
+    facts: tuple[str, ...]
+    text: Wording
+    why: Wording = ""
+    tone: Tone | Callable[[Data], Tone] = "plain"
+    secret: bool = False
+
+    def event(self, at_ms: int, data: Data) -> Event:
+        facts = {name: value for name, value in data.items() if name in self.facts}
+        details = {name: value for name, value in data.items() if name not in self.facts}
+        tone = self.tone if isinstance(self.tone, str) else self.tone(data)
+        text, why = self.words(data)
+        return Event(at_ms, self.name, text, facts, why, tone, self.secret, details)
+
+    def words(self, data: Data) -> tuple[str, str]:
+        return _filled(self.text, data), _filled(self.why, data)
+
+
+class EventTable(Mapping[str, tuple[str, ...]]):
+    """A simulator's kinds of event. As a mapping, it gives the names of each kind's facts."""
+
+    def __init__(self, refusal_facts: tuple[str, ...] = ()) -> None:
+        self.kinds: dict[str, EventKind] = {}
+        # A refusal is worded by the rule that refuses, so it has no sentence here.
+        self._facts = {"refused": ("do", "rule", *refusal_facts)}
+
+    def add(
+        self,
+        name: str,
+        facts: tuple[str, ...],
+        text: Wording,
+        *,
+        why: Wording = "",
+        tone: Tone | Callable[[Data], Tone] = "plain",
+        secret: bool = False,
+    ) -> EventKind:
+        if name in self._facts:
+            raise ValueError(f"the event {name!r} is in the table already")
+        self._facts[name] = facts
+        self.kinds[name] = EventKind(name, facts, text, why, tone, secret)
+        return self.kinds[name]
+
+    def worded(self, event: Event) -> Event:
+        """The event with its words made afresh from its data, if its kind is in this table."""
+        if (kind := self.kinds.get(event.kind)) is None:
+            return event
+        text, why = kind.words({**event.facts, **event.details})
+        return msgspec.structs.replace(event, text=text, why=why)
+
+    def __getitem__(self, name: str) -> tuple[str, ...]:
+        return self._facts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._facts)
+
+    def __len__(self) -> int:
+        return len(self._facts)
+
+
+def _filled(wording: Wording, data: Data) -> str:
+    return wording.format_map(data) if isinstance(wording, str) else wording(data)
