@@ -12,9 +12,9 @@ from railtrainer.courses.membership import add_instructor, create_course, enrol
 from railtrainer.courses.models import Membership, Status, TeachingInvitation
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.materials.frames.keeping import add_frame
-from railtrainer.materials.layouts.keeping import keep_layout
-from railtrainer.materials.timetables.editing import create_timetable
+from railtrainer.materials.frames.storing import add_frame
+from railtrainer.materials.layouts.storing import keep_layout
+from railtrainer.materials.timetables.storing import create_timetable
 from railtrainer.runs.attempts import start_assigned, start_unassigned
 from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import as_json

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from railtrainer.jobs.isolation import OverCapError, run_isolated
+from railtrainer.jobs.isolation import OverCapError, run_isolated, try_isolated
 from simulators.lever_frame.proof.planner import PlannedTask, plan_tasks
 from simulators.lever_frame.proof.survey import Proof, prove
 from simulators.lever_frame.table import LockingTable
@@ -32,6 +32,12 @@ def capped(work: Callable[..., T], *arguments: Any) -> T:
     return run_isolated(job, seconds=PROOF_S, megabytes=PROOF_MB)
 
 
+def try_capped(work: Callable[..., T], *arguments: Any) -> tuple[T | None, str]:
+    """As `capped`, but it gives either the result or a sentence about why there is none."""
+    job = partial(within_nodes, work, *arguments)
+    return try_isolated(job, seconds=PROOF_S, megabytes=PROOF_MB)
+
+
 def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
     try:
         return work(*arguments)
@@ -40,13 +46,6 @@ def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
 
 
 def analyse(table: LockingTable, plan: str | None) -> Analysis:
-    analysis = Analysis()
-    try:
-        analysis.proof = capped(prove, table, plan)
-    except OverCapError as error:
-        analysis.proof_stopped = str(error)
-    try:
-        analysis.tasks = capped(plan_tasks, table)
-    except OverCapError as error:
-        analysis.tasks_stopped = str(error)
-    return analysis
+    proof, proof_stopped = try_capped(prove, table, plan)
+    tasks, tasks_stopped = try_capped(plan_tasks, table)
+    return Analysis(proof, proof_stopped, tasks or [], tasks_stopped)

@@ -7,8 +7,12 @@ import msgspec
 from django import forms
 from msgspec.structs import replace
 
+from railtrainer.accounts.models import User
 from railtrainer.imports.locking_table.reader import read_locking_table
-from railtrainer.imports.reading.sheets import check_size
+from railtrainer.materials.forms import StoringForm, UploadField, clean_upload
+from railtrainer.materials.frames.kind import FRAME_KIND
+from railtrainer.materials.frames.models import OwnFrame
+from railtrainer.materials.frames.storing import add_frame
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.notation import HEADINGS, Form
@@ -31,8 +35,8 @@ def _plan_field() -> forms.ChoiceField:
     )
 
 
-class ImportForm(forms.Form):
-    table = forms.FileField(
+class UploadForm(StoringForm):
+    table = UploadField(
         label="Locking table",
         help_text=f"British or American; CSV, Excel or OpenDocument; up to {MOST_LEVERS} levers.",
     )
@@ -40,12 +44,12 @@ class ImportForm(forms.Form):
 
     def clean_table(self) -> tuple[LockingTable, list[str]]:
         upload = self.cleaned_data["table"]
-        try:
-            check_size(upload.size)
-            table, warnings = read_locking_table(upload.read())
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from None
+        table, warnings = clean_upload(FRAME_KIND, upload)
         return replace(table, name=table.name or PurePath(upload.name).stem[:120]), warnings
+
+    def store(self, owner: User) -> OwnFrame:
+        (table, warnings), plan = self.cleaned_data["table"], self.cleaned_data["plan"]
+        return add_frame(owner=owner, table=table, plan=plan, warnings=warnings)
 
 
 class EditForm(forms.Form):

@@ -5,10 +5,11 @@ import msgspec
 from django.conf import settings
 from django.db import models
 
+from railtrainer.materials.models import StoredFile
 from simulators.lever_frame.table import LockingTable
 
 
-class OwnFrame(models.Model):
+class OwnFrame(StoredFile):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="own_frames")
     name = models.CharField(max_length=120)
@@ -25,9 +26,6 @@ class OwnFrame(models.Model):
 
     class Meta:
         ordering = ["-changed_at"]
-
-    def __str__(self) -> str:
-        return self.name
 
     @cached_property
     def table(self) -> LockingTable:

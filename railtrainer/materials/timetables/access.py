@@ -1,13 +1,9 @@
-"""A timetable is its owner's alone."""
+"""A booking is for its timetable's owner alone."""
 
 from django.shortcuts import get_object_or_404
 
 from railtrainer.accounts.models import User
-from railtrainer.materials.timetables.models import Booking, Timetable
-
-
-def own_timetable(user: User, timetable_id: int) -> Timetable:
-    return get_object_or_404(Timetable, owner=user, pk=timetable_id)
+from railtrainer.materials.timetables.models import Booking
 
 
 def own_booking(user: User, timetable_id: int, booking_id: int) -> Booking:

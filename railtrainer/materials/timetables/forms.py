@@ -4,10 +4,14 @@ from typing import Any
 import msgspec
 from django import forms
 
+from railtrainer.accounts.models import User
 from railtrainer.imports.timetable import cells as cells
-from railtrainer.materials.timetables.listing import stay_text
+from railtrainer.materials.forms import StoringForm
+from railtrainer.materials.timetables.models import Timetable
+from railtrainer.materials.timetables.storing import create_timetable
+from railtrainer.materials.timetables.train_rows import stay_text
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import Train, Trains, full_time, short_time
+from simulators.station.timetable import Train, full_time, short_time
 
 
 class CellField(forms.CharField):
@@ -27,8 +31,11 @@ class CellField(forms.CharField):
             raise forms.ValidationError(cause[0].upper() + cause[1:]) from None
 
 
-class NameForm(forms.Form):
+class NameForm(StoringForm):
     name = forms.CharField(max_length=80, help_text="The station's name is a good one.")
+
+    def store(self, owner: User) -> Timetable:
+        return create_timetable(owner=owner, name=self.cleaned_data["name"])
 
 
 class TrainForm(forms.Form):
@@ -54,29 +61,6 @@ class TrainForm(forms.Form):
             data["stay"],
             data["name"] or "",
         )
-
-
-class UploadForm(forms.Form):
-    file = forms.FileField(error_messages={"empty": "The file is empty."})
-    station = forms.CharField(required=False, max_length=500)
-    date = forms.CharField(required=False, max_length=40)
-
-
-class PreviewedForm(forms.Form):
-    """The preview carries its trains, so that nothing is stored until they are accepted."""
-
-    name = forms.CharField(max_length=80, required=False)
-    into = forms.IntegerField(required=False)
-    trains = forms.CharField()
-
-    def clean_trains(self) -> tuple[Train, ...]:
-        try:
-            trains: tuple[Train, ...] = msgspec.json.decode(
-                self.cleaned_data["trains"], type=Trains
-            )
-        except (msgspec.DecodeError, RecursionError):
-            raise forms.ValidationError("The preview was damaged. Choose the file again.") from None
-        return trains
 
 
 class WorkForm(forms.Form):

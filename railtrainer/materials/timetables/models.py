@@ -1,6 +1,7 @@
 from django.db import models
 
 from railtrainer.accounts.models import User
+from railtrainer.materials.models import StoredFile
 from simulators.station.timetable import (
     LONGEST_NAME,
     LONGEST_NUMBER,
@@ -10,22 +11,18 @@ from simulators.station.timetable import (
 )
 
 
-class Timetable(models.Model):
+class Timetable(StoredFile):
     owner = models.ForeignKey(User, models.CASCADE, related_name="timetables")
-    name = models.CharField(max_length=80)
 
     class Meta:
         ordering = ["name", "pk"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def trains(self) -> tuple[Train, ...]:
         return tuple(booking.train for booking in self.bookings.all())
 
 
 class Booking(models.Model):
-    """One train's line in a timetable."""
+    """One train's row in a timetable."""
 
     timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="bookings")
     number = models.CharField(max_length=LONGEST_NUMBER)
