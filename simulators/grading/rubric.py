@@ -1,5 +1,6 @@
 """What an exercise expects, and what each part is worth."""
 
+from decimal import Decimal
 from typing import Annotated
 
 import msgspec
@@ -73,7 +74,8 @@ class Question(Schema, frozen=True):
     def is_right(self, value: str | float) -> bool:
         if isinstance(value, str) or isinstance(self.answer, str):
             return value == self.answer
-        return abs(value - self.answer) <= self.tolerance
+        # Compare the numbers as they are written. As floats, 1.1 - 1.0 is a little over 0.1.
+        return abs(Decimal(str(value)) - Decimal(str(self.answer))) <= Decimal(str(self.tolerance))
 
 
 class Watch(Schema, frozen=True, kw_only=True):

@@ -93,13 +93,13 @@ class Scenario(Schema, frozen=True):
     without: Annotated[tuple[Rule, ...], msgspec.Meta(max_length=100)] = ()
     # The student writes the locking: on a blank table, or by amending the frame's own.
     design: Literal["blank", "amend"] | None = None
+    tasks: Annotated[tuple[Task, ...], msgspec.Meta(max_length=50)] = ()
+    # Levers that `play_sequence` moves in turn, from the frame normal.
+    sequence: Annotated[tuple[Number, ...], msgspec.Meta(max_length=LONGEST_SEQUENCE)] = ()
     # For a blank design: a new number for each lever, from the lowest up.
     numbers: Numbers = ()
     # For a blank design: the points that lie the other way when their levers are normal.
     other_way: Numbers = ()
-    tasks: Annotated[tuple[Task, ...], msgspec.Meta(max_length=50)] = ()
-    # Levers that `play_sequence` moves in turn, from the frame normal.
-    sequence: Annotated[tuple[Number, ...], msgspec.Meta(max_length=LONGEST_SEQUENCE)] = ()
 
 
 class Pull(Action, frozen=True, tag="pull"):

@@ -49,12 +49,20 @@ def disagreements(message: int) -> int:
 
 
 class ControlLine:
-    def __init__(self, timeline: Timeline, chart: Chart, cable: Cable) -> None:
+    def __init__(
+        self,
+        timeline: Timeline,
+        chart: Chart,
+        cable: Cable,
+        execute: Callable[[int, int], None] = lambda station, functions: None,
+    ) -> None:
         self._timeline = timeline
         self._chart = chart
         self._cable = cable
         # Told the station that accepts a control, its functions, and the trainee's share of them.
-        self.on_accepted: Callable[[int, int, Share], None] = lambda *control: None
+        self.on_accepted: Callable[[int, int, Share], None] = lambda station, functions, share: (
+            execute(station, functions)
+        )
         # A pulsed function is sent once. A held one is sent in every cycle.
         self._pulsed: dict[int, int] = {}
         self._held: dict[int, int] = {}

@@ -101,7 +101,7 @@ class Office:
         if self.entrance and self.entrance[0] == route.entrance:
             self.entrance = None
         self._cancelled.pop(route.entrance, None)
-        call = self._calls[route.entrance] = Call(route, call_on, self.by_trainee)
+        call = self._calls[route.entrance] = Call(route, call_on, by_trainee=self.by_trainee)
         self._show_knob(route.entrance)
         self._send(call, "route")
 

@@ -65,13 +65,13 @@ class Scenario(Schema, frozen=True):
     time_release_s: Annotated[float, msgspec.Meta(ge=30, le=900)] = 120
     repair_s: Annotated[float, msgspec.Meta(ge=1, le=3600)] = 60
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
+    # The drawer that is open at the start.
+    view: Literal["trains", "keys", "field", "controls", "scan"] = "trains"
     wagons: Annotated[tuple[Wagon, ...], msgspec.Meta(max_length=100)] = ()
     # The switches that lie reversed at the start. All others lie normal.
     reversed: Annotated[tuple[Item, ...], msgspec.Meta(max_length=1000)] = ()
     # The pair of wires that is in use at the start.
     pair: Pair = "main"
-    # The drawer that is open at the start.
-    view: Literal["trains", "keys", "field", "controls", "scan"] = "trains"
 
 
 class Entrance(Action, frozen=True, tag="entrance"):

@@ -22,13 +22,13 @@ class Call:
 
     route: Route
     call_on: bool
-    by_trainee: bool = False
     # Whether the signal's control has gone, which waits for the switches.
     coded: bool = False
     cleared: bool = False
     fleeted: bool = False
     # A fleeted route that a train has taken, and that has not cleared again yet.
     used: bool = False
+    by_trainee: bool = False
 
 
 @dataclass

@@ -53,10 +53,10 @@ class Journey:
     called: bool = False
     ready: bool = False
     wrecked: bool = False
-    # Whether it should have run through, and was brought to a stand.
-    halted: bool = False
     # The motion as the panel carries it.
     drawn: str = ""
+    # Whether it should have run through, and was brought to a stand.
+    halted: bool = False
 
     @property
     def has_platform(self) -> bool:
