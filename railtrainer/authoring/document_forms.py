@@ -66,8 +66,10 @@ class PartForm(forms.Form):
         super().__init__(data, prefix=prefix)
         self.part, self.slots = part, slots
         for slot in slots:
-            self.fields[slot.name] = _field(slot)
             value = _at(part, slot.path, slot.default)
+            if slot.kind == "choices" and isinstance(value, str):
+                value = [value]
+            self.fields[slot.name] = _field(slot, [*slot.choices, *_references_in(value)])
             if value is not None:
                 self.initial[slot.name] = WRITERS.get(slot.kind, lambda same: same)(value)
 
@@ -130,7 +132,13 @@ def _at(part: Any, path: Path, default: Any) -> Any:
     return part
 
 
-def _field(slot: Slot) -> forms.Field:
+def _references_in(value: Any) -> list[tuple[str, str]]:
+    """A value that varies with the seed, such as `${road}`, stays on offer as a choice."""
+    values = value if isinstance(value, list) else [value]
+    return [(each, f"Varies: {each}") for each in values if isinstance(each, str) and "${" in each]
+
+
+def _field(slot: Slot, choices: Sequence[tuple[str, str]]) -> forms.Field:
     common: dict[str, Any] = {
         "label": slot.label,
         "required": slot.required,
@@ -140,10 +148,10 @@ def _field(slot: Slot) -> forms.Field:
         case "flag":
             return forms.BooleanField(**common)
         case "choice":
-            return forms.ChoiceField(choices=[("", "None"), *slot.choices], **common)
+            return forms.ChoiceField(choices=[("", "None"), *choices], **common)
         case "choices":
             widget = forms.CheckboxSelectMultiple
-            return forms.MultipleChoiceField(choices=slot.choices, widget=widget, **common)
+            return forms.MultipleChoiceField(choices=choices, widget=widget, **common)
         case "long" | "lines":
             return forms.CharField(widget=forms.Textarea({"rows": 5}), **common)
     return forms.CharField(**common)

@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 from tests.browser.pages import follow, hand_in, lever, make_account, press, pull
 from tests.server import Server
 
+STRAIGHT_ROUTE = "The straight route (the same for everyone)"
+
 
 def test_from_the_set_up_link_to_a_result_on_the_dashboard(tmp_path, new_page):
     with Server(tmp_path) as server:
@@ -15,7 +17,7 @@ def test_from_the_set_up_link_to_a_result_on_the_dashboard(tmp_path, new_page):
         code = teacher.locator("[data-code]").inner_text()
         for mode, title in (("Practice", "Warm-up"), ("Exam", "Frame test")):
             follow(teacher, "Assign an exercise")
-            teacher.get_by_label("Exercise 1", exact=True).select_option(label="The straight route")
+            teacher.get_by_label("Exercise 1", exact=True).select_option(label=STRAIGHT_ROUTE)
             teacher.get_by_label(f"{mode}:").check()
             teacher.get_by_label("Title").fill(title)
             press(teacher, "Assign")

@@ -15,7 +15,9 @@ ROSTER = (
 def assign(page, course_url, exercise, mode="Practice"):
     page.goto(course_url)
     follow(page, "Assign an exercise")
-    page.get_by_label("Exercise 1", exact=True).select_option(label=exercise)
+    page.get_by_label("Exercise 1", exact=True).select_option(
+        label=f"{exercise} (the same for everyone)"
+    )
     page.get_by_label(f"{mode}:").check()
 
 

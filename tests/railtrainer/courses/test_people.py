@@ -113,7 +113,7 @@ def test_wrong_class_codes_lock_out_one_browser_and_not_the_class(cast):
 def test_a_removed_student_keeps_their_results_and_cannot_rejoin_by_the_code(cast):
     sit(cast.student, cast.assign(), 2, 3, 1)
     session_of(cast.owner).post(f"/classes/{cast.course.pk}/people/{cast.student.pk}/place/")
-    assert str(Gradebook(cast.course).removed[0].all_progress[0].grade) == "100, passed"
+    assert str(Gradebook(cast.course).removed[0].progress[0].grade) == "100, passed"
     assert (
         "were removed" in session_of(cast.student).post("/join/", {"code": cast.course.code}).text
     )

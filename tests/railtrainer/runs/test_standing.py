@@ -68,9 +68,9 @@ def test_an_exam_of_two_exercises_has_one_deadline_and_a_weighted_grade(cast):
     assert (
         "finished the whole exam" in session_of(cast.student).get(f"/runs/{first.pk}/debrief/").text
     )
-    second = sit(cast.student, exam, 2)
+    second = sit(cast.student, exam)
     assert (second.attempt, second.deadline) == (1, first.deadline)
-    assert grade(cast.student, exam) == "32.5, not passed"
+    assert grade(cast.student, exam) == "25, not passed"
 
 
 def test_late_work_earns_its_share(cast):
