@@ -67,6 +67,12 @@ class _Redirecting(ModuleType):
         is_own = name.startswith("__") or f"{self.__name__}.{name}" in _MODULES
         return f"{home}.{name}" if home and not is_own else None
 
+    def __getattribute__(self, name: str) -> Any:
+        # A former name comes first, even where the module now imports something of that name.
+        if name in _NAMES.get(super().__getattribute__("__name__"), ()):
+            raise AttributeError(name)
+        return super().__getattribute__(name)
+
     def __getattr__(self, name: str) -> Any:
         former = f"{self.__name__}.{name}"
         if former in _MODULES:

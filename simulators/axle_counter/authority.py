@@ -35,7 +35,7 @@ class Authority:
         """What would be dangerous in starting this movement now."""
         found = [self._of_the_line(name, is_train=is_train)]
         if end := self.faults.technician_at:
-            account = f"{name} was started while the technician was at head {end.upper()}."
+            account = f"{name} was started while the technician was at head {end}."
             found.append((dangers.TECHNICIAN_ON_LINE, account))
         if is_train:
             found.append(self._of_the_unit(name, caution=caution))

@@ -8,7 +8,7 @@ import msgspec
 from simulators.axle_counter import signal_chain as chain
 from simulators.axle_counter.consist import Consist
 from simulators.axle_counter.evaluator import Evaluator
-from simulators.axle_counter.faults import IN_EVALUATOR, LASTING, REPORTED
+from simulators.axle_counter.faults import FAULT_TABLE, IN_EVALUATOR, LASTING
 from simulators.axle_counter.head import SCOPE_WHEELS, Head
 from simulators.axle_counter.journey import SIGHT_M, SIGNAL_M
 from simulators.axle_counter.scenario import LEAST_THRESHOLD_V, MOST_THRESHOLD_V
@@ -93,6 +93,8 @@ def fixtures() -> dict[str, Any]:
             "lower_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
             "upper_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
         },
-        "reportable": {name: REPORTED[name] for name in LASTING},
+        "reportable": {
+            name: FAULT_TABLE[name].label.removesuffix(" at {place}") for name in LASTING
+        },
         "in_unit": list(IN_EVALUATOR),
     }

@@ -2,10 +2,9 @@
 
 from typing import Literal
 
+from simulators.axle_counter import events
 from simulators.axle_counter.scenario import ENDS, End, ResetKind
-from simulators.kernel.events import Tone
 from simulators.kernel.timeline import Timeline
-from simulators.kernel.words import counted
 
 QUIET_MS = 10_000
 YELLOW_MS = 3_000
@@ -14,25 +13,6 @@ BYTE = 256
 Aspect = Literal["red", "yellow", "green"]
 Verdict = Literal["none", "crossed", "not_crossed", "coach_added"]
 Status = Literal["clear", "occupied", "awaiting_sweep", "disturbed", "failed"]
-
-_VERDICTS: dict[Verdict, tuple[str, str, Tone]] = {
-    "crossed": ("train crossed", "", "good"),
-    "not_crossed": (
-        "train not crossed",
-        "More went in than came out, so something may still be in the section.",
-        "warning",
-    ),
-    "coach_added": (
-        "coach added",
-        "More came out than went in, so the counts cannot be trusted until a reset.",
-        "warning",
-    ),
-}
-_DISTURBANCES = {
-    "miscount": "The counts are equal, but something crossed a head without giving one count.",
-    "no_signal": "Wheels could pass a silent head unseen, so the counts cannot be trusted.",
-    "power": "The counts were lost with the power, so the section may hold anything.",
-}
 
 
 class Evaluator:
@@ -110,8 +90,7 @@ class Evaluator:
             self.verdict = "none"
         if not self._occupied:
             self._occupied = True
-            text = f"A wheel is at head {end.upper()}: the section is occupied."
-            self._timeline.emit("section_occupied", text, end=end)
+            self._timeline.record(events.SECTION_OCCUPIED, end=end)
             self._show_aspects()
             self._sound(True)
         self._timeline.after(QUIET_MS, "quiet", self._quiet)
@@ -120,8 +99,7 @@ class Evaluator:
         """Something crossed a head and did not give exactly one count."""
         if not self._doubtful:
             self._doubtful = True
-            text = f"Head {end.upper()} miscounted a wheel."
-            self._timeline.emit("miscounted", text, secret=True, end=end)
+            self._timeline.record(events.MISCOUNTED, end=end)
 
     def prove_afresh(self, end: End) -> None:
         """A head has been changed, so what it has counted until now does not prove it."""
@@ -133,14 +111,14 @@ class Evaluator:
             self.silent.discard(end)
         elif end not in self.silent:
             self.silent.add(end)
-            self._disturb("no_signal", f"No signal from head {end.upper()}.")
+            self._disturb("no_signal", end)
 
     def power(self, on: bool) -> None:
         self.powered = on
         if not on:
             self._zero()
             self.verdict = "none"
-            self._disturb("power", "The evaluator has lost its power.")
+            self._disturb("power")
 
     def reset(self, kind: ResetKind) -> None:
         self._zero()
@@ -158,26 +136,21 @@ class Evaluator:
         if status != "occupied":
             return
         if self.covered:
-            end = min(self.covered)
-            text = f"A wheel is standing on head {end.upper()}."
-            why = "Nothing is compared until it has moved off."
-            self._timeline.emit("wheel_on_head", text, why=why, end=end)
+            self._timeline.record(events.WHEEL_ON_HEAD, end=min(self.covered))
         elif self.count_in == self.count_out:
             self._balance()
         elif self._out:
             self._judge("not_crossed" if self.count_in > self.count_out else "coach_added")
         else:
-            text = f"{counted(self.count_in, 'axle')} counted in, and none out yet."
-            self._timeline.emit("counted_in", text, count_in=self.count_in)
+            self._timeline.record(events.COUNTED_IN, count_in=self.count_in)
 
     def _balance(self) -> None:
         if self._doubtful:
-            self._disturb("miscount", "The section is disturbed.")
+            self._disturb("miscount")
             return
         by = "sweep" if self.awaiting_sweep else "counts" if self._out else "roll_back"
         if self.awaiting_sweep and not self._net_at_a:
-            text = "Nothing has gone right through, so the line is not yet swept."
-            self._timeline.emit("sweep_incomplete", text, tone="warning")
+            self._timeline.record(events.SWEEP_INCOMPLETE)
         else:
             self.awaiting_sweep = False
             if self._out:
@@ -194,27 +167,22 @@ class Evaluator:
 
     def _judge(self, verdict: Verdict) -> None:
         self.verdict, self.reselected = verdict, False
-        said, why, tone = _VERDICTS[verdict]
-        self._timeline.emit(
-            "counts_compared",
-            f"{self.count_in} in, {self.count_out} out: {said}.",
-            why=why,
-            tone=tone,
+        self._timeline.record(
+            events.COUNTS_COMPARED,
             verdict=verdict,
             count_in=self.count_in,
             count_out=self.count_out,
         )
 
-    def _disturb(self, cause: str, text: str) -> None:
+    def _disturb(self, cause: str, end: str = "") -> None:
         self._disturbed = True
-        why = _DISTURBANCES[cause]
-        self._timeline.emit("section_disturbed", text, why=why, tone="warning", cause=cause)
+        self._timeline.record(events.SECTION_DISTURBED, cause=cause, end=end)
         self._show_aspects()
         # A train might be coming, for all that the evaluator knows.
         self._sound(True)
 
     def _announce_clear(self, by: str) -> None:
-        self._timeline.emit("section_cleared", "The section shows clear.", by=by)
+        self._timeline.record(events.SECTION_CLEARED, by=by)
         self._show_aspects()
 
     def _zero(self) -> None:
@@ -225,8 +193,7 @@ class Evaluator:
     def _sound(self, on: bool) -> None:
         if on != self.siren:
             self.siren = on
-            text = f"The crossing's siren {'sounds' if on else 'stops'}."
-            self._timeline.emit("siren_changed", text, on=on)
+            self._timeline.record(events.SIREN_CHANGED, on=on)
 
     def _show_aspects(self) -> None:
         proceed: Aspect = "yellow" if self._timeline.is_set("yellow") else "green"
@@ -235,5 +202,4 @@ class Evaluator:
             aspect = proceed if end == self.selected and self.status == "clear" else "red"
             if aspect != self.aspects[end]:
                 self.aspects[end] = aspect
-                text = f"Signal {end.upper()} shows {aspect}."
-                self._timeline.emit("signal_changed", text, end=end, aspect=aspect)
+                self._timeline.record(events.SIGNAL_CHANGED, end=end, aspect=aspect)

@@ -12,6 +12,12 @@ from simulators.axle_counter.signal_chain import Setting, slow_sweep
 from simulators.axle_counter.traffic import Traffic
 from simulators.kernel.words import counted, listed
 
+ADJUSTERS = {
+    "alignment_mm": "alignment",
+    "lower_v": "lower threshold",
+    "upper_v": "upper threshold",
+}
+
 
 class _Change(NamedTuple):
     """One adjuster that the trainee has moved, with the tallies of that moment."""
@@ -59,7 +65,7 @@ class HeadWork:
         self._evaluator.prove_afresh(head.end)
         # Moving a threshold does not make the trainee answer for a fault that nobody has seen.
         was_hidden = _counts(before.setting) != 1 and self._known.get(head.end) != before.setting
-        if "alignment" in moved or not was_hidden:
+        if "alignment_mm" in moved or not was_hidden:
             self._known[head.end] = head.setting
         self._judge_moment(head)
 
@@ -80,7 +86,7 @@ class HeadWork:
         found: list[Finding] = []
         for head in self._line.heads:
             changes = [
-                f"its {name} from {change.was} to {change.now}"
+                f"its {ADJUSTERS[name]} from {change.was} to {change.now}"
                 for name, change in self._unproved(head.end, _readings(head)).items()
                 if not (is_busy and self._traffic.departures > change.departures)
             ]
@@ -114,9 +120,9 @@ class HeadWork:
 
 def _readings(head: Head) -> dict[str, str]:
     return {
-        "alignment": f"{head.alignment_mm:+} mm",
-        "lower threshold": f"{head.lower_v:.2f} V",
-        "upper threshold": f"{head.upper_v:.2f} V",
+        "alignment_mm": f"{head.alignment_mm:+} mm",
+        "lower_v": f"{head.lower_v:.2f} V",
+        "upper_v": f"{head.upper_v:.2f} V",
     }
 
 

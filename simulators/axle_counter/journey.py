@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 
+from simulators.axle_counter import events
 from simulators.axle_counter.consist import Consist
 from simulators.axle_counter.line import Line
 from simulators.axle_counter.orders import CLEAR_M, kinds_of, parting_m
 from simulators.axle_counter.scenario import End, Stop, TrainOrder
 from simulators.axle_counter.vehicles import formation
-from simulators.kernel.events import Event, to_ms
+from simulators.kernel.event_kinds import EventKind
+from simulators.kernel.events import Value, to_ms
 from simulators.kernel.motion import KMH, Performance
-from simulators.kernel.words import counted
 
 CAUTION_KMH = 25
 # Distances outside the heads.
@@ -71,8 +72,7 @@ class Journey:
 
     def _wait(self) -> None:
         self.place, self.waiting_since_ms = "waiting", self._timeline.now_ms
-        end = self.order.start
-        self._tell("train_waiting", f"is waiting at signal {end.upper()}", end=end)
+        self._tell(events.TRAIN_WAITING, end=self.order.start)
 
     def _front_m(self, leading_axle_in_m: float) -> float:
         return self.consist.entry_m + leading_axle_in_m + self.consist.vehicles.behind_m[0]
@@ -80,8 +80,7 @@ class Journey:
     def _enter(self) -> None:
         if self.place == "starting":
             self.place = "running"
-            end = self.order.start
-            self._tell("train_entered", f"is entering the section at {end.upper()}", end=end)
+            self._tell(events.TRAIN_ENTERED, end=self.order.start)
 
     def _leave_loop(self) -> None:
         self.consist.loop = None
@@ -113,19 +112,17 @@ class Journey:
     def _halt(self, stop: Stop) -> None:
         self._enter()
         self._stops.pop(0)
-        self._tell("train_stopped", "has stopped")
+        self._tell(events.TRAIN_STOPPED)
         self.consist.stay(to_ms(stop.stay_s), partial(self._leave, stop))
 
     def _leave(self, stop: Stop) -> None:
         if stop.detach:
             kinds = self.consist.vehicles.kinds
             self.consist.reform(formation(kinds[: -stop.detach]))
-            text = "has left part of its train in a siding with no heads"
-            self._tell("vehicles_detached", text, axles=formation(kinds[-stop.detach :]).axles)
+            self._tell(events.VEHICLES_DETACHED, axles=formation(kinds[-stop.detach :]).axles)
         if added := kinds_of(stop.attach):
             self.consist.reform(formation(self.consist.vehicles.kinds + added))
-            text = f"has picked up {counted(len(added), 'vehicle')} from a siding with no heads"
-            self._tell("vehicles_attached", text, axles=formation(added).axles)
+            self._tell(events.VEHICLES_ATTACHED, axles=formation(added).axles, vehicles=len(added))
         if stop.then == "back":
             self._turn_back()
         else:
@@ -135,7 +132,7 @@ class Journey:
         self._stops.clear()
         self._turned = True
         self.consist.reverse()
-        self._tell("train_reversed", f"is going back to {self.order.start.upper()}")
+        self._tell(events.TRAIN_REVERSED, end=self.order.start)
         self._go()
 
     def _part(self, vehicles: int) -> None:
@@ -149,15 +146,13 @@ class Journey:
         rear.parted_from = consist
         rolls_m = speed_mps * speed_mps / (2 * BREAKAWAY.brake_mps2)
         rear.run(BREAKAWAY, self._top_mps, min(front_m + rolls_m, consist.exit_m - CLEAR_M))
-        text = f"{consist.name} has parted, leaving {counted(left.axles, 'axle')} in the section."
-        self._timeline.emit("train_parted", text, secret=True, train=consist.name, axles=left.axles)
+        self._tell(events.TRAIN_PARTED, axles=left.axles)
         self._expect_arrival()
         self._line.watch()
 
     def _find(self, other: Consist) -> None:
         other.is_seen = True
-        text = f"has stopped at {counted(len(other.vehicles.kinds), 'vehicle')} left on the line"
-        self._tell("obstruction_found", text)
+        self._tell(events.OBSTRUCTION_FOUND, vehicles=len(other.vehicles.kinds))
         self.consist.stay(OBSTRUCTION_MS, partial(self._deal_with, other))
 
     def _deal_with(self, other: Consist) -> None:
@@ -167,24 +162,18 @@ class Journey:
             self._line.remove(other)
             kinds = other.vehicles.kinds[:: other.way * consist.way]
             consist.reform(formation(consist.vehicles.kinds + kinds))
-            text = f"has coupled to {counted(len(kinds), 'vehicle')}"
-            self._tell("vehicles_coupled", text, axles=other.vehicles.axles)
+            self._tell(events.VEHICLES_COUPLED, axles=other.vehicles.axles, vehicles=len(kinds))
             self._go()
 
     def _arrive(self) -> None:
         consist = self.consist
         end: End = "b" if consist.way > 0 else "a"
         self.place, self.arrived_at = "leaving", end
-        lamp = consist.has_tail_lamp
-        carrying = "with" if lamp else "WITHOUT"
-        self._timeline.emit(
-            "train_arrived",
-            f"{consist.name} is in at {end.upper()}, {carrying} its tail lamp.",
-            why="" if lamp else "The lamp is on the last vehicle, so the train may have parted.",
-            tone="plain" if lamp else "warning",
-            train=consist.name,
+        self._tell(
+            events.TRAIN_ARRIVED,
             end=end,
             complete=not self.has_parted,
+            has_lamp=consist.has_tail_lamp,
         )
         if self._on_arrival:
             self._on_arrival(self)
@@ -195,9 +184,5 @@ class Journey:
         self._line.remove(self.consist)
         self._on_change()
 
-    def _tell(self, kind: str, text: str, *, end: End | None = None, axles: int = 0) -> None:
-        facts = {name: value for name, value in (("end", end), ("axles", axles)) if value}
-        name = self.consist.name
-        self._timeline.events.append(
-            Event(self._timeline.now_ms, kind, f"{name} {text}.", {"train": name, **facts})
-        )
+    def _tell(self, kind: EventKind, **data: Value) -> None:
+        self._timeline.record(kind, train=self.consist.name, **data)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import combinations
 
+from simulators.axle_counter import events
 from simulators.axle_counter.consist import Consist
 from simulators.axle_counter.head import Head
 from simulators.axle_counter.vehicles import Formation
@@ -78,12 +79,9 @@ class Line:
         for consist in (train, struck):
             consist.stop_dead()
             consist.is_wrecked = consist.is_seen = True
-        what = f"the rear portion of {struck.name}" if struck.parted_from else struck.name
-        self.timeline.emit(
-            "collision",
-            f"{train.name} has run into {what}.",
-            why="The section had shown clear while it was occupied.",
-            tone="danger",
+        self.timeline.record(
+            events.COLLISION,
             train=train.name,
             other=struck.name,
+            is_portion=bool(struck.parted_from),
         )

@@ -1,12 +1,12 @@
 """Adjusting and testing a head."""
 
+from simulators.axle_counter import events
 from simulators.axle_counter.head import Head
 from simulators.axle_counter.scenario import Adjust
-from simulators.axle_counter.signal_chain import SHAPE_NAMES, shape_of, slow_sweep
+from simulators.axle_counter.signal_chain import shape_of, slow_sweep
 from simulators.kernel.errors import OutOfRangeError
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
-from simulators.kernel.words import counted
 
 
 def adjust(timeline: Timeline, head: Head, action: Adjust) -> Refusal | None:
@@ -21,10 +21,8 @@ def adjust(timeline: Timeline, head: Head, action: Adjust) -> Refusal | None:
         return Refusal("thresholds_crossed", text, why, {"end": head.end})
     if head.has_wheel:
         return _in_use(head)
-    timeline.emit(
-        "head_adjusted",
-        f"Set head {head.end.upper()} to {alignment_mm:+} mm, "
-        f"with thresholds of {lower_v:.2f} V and {upper_v:.2f} V.",
+    timeline.record(
+        events.HEAD_ADJUSTED,
         end=head.end,
         alignment_mm=alignment_mm,
         lower_v=lower_v,
@@ -39,14 +37,14 @@ def try_head(timeline: Timeline, head: Head, *, names_dip: bool) -> Refusal | No
     if head.has_wheel:
         return _in_use(head)
     done = head.test()
-    named = f" This is the {SHAPE_NAMES[shape_of(done)]}." if names_dip and head.has_carrier else ""
-    timeline.emit(
-        "head_tested",
-        f"Tested head {head.end.upper()}: lowest {done.lowest_v:.2f} V, "
-        f"centre {done.centre_v:.2f} V, {counted(len(done.counts), 'count')}.{named}",
+    timeline.record(
+        events.HEAD_TESTED,
         end=head.end,
         shape=dip_of(head),
         counts=len(done.counts),
+        lowest_v=done.lowest_v,
+        centre_v=done.centre_v,
+        named=shape_of(done) if names_dip and head.has_carrier else None,
     )
     return None
 

@@ -1,6 +1,6 @@
 """The reset procedure: verify the line, get the far station's co-operation, turn the key."""
 
-from simulators.axle_counter import dangers
+from simulators.axle_counter import dangers, events
 from simulators.axle_counter.evaluator import Evaluator
 from simulators.axle_counter.line import Line
 from simulators.axle_counter.scenario import Scenario
@@ -63,7 +63,7 @@ class Resetting:
     def verify(self) -> Refusal | None:
         if self.verification == "under_way":
             return Refusal("patrol_out", "The patrol is still out.")
-        self._timeline.emit("verification_asked", "Sent the patrol to examine the line.")
+        self._timeline.record(events.VERIFICATION_ASKED)
         self._timeline.after(PATROL_MS, "patrol", self._patrol_reports)
         return None
 
@@ -72,7 +72,7 @@ class Resetting:
             return Refusal("cooperation_not_needed", "This unit resets without co-operation.")
         if self.cooperation != "none":
             return Refusal("already_asked", "Station B has been asked already.")
-        self._timeline.emit("cooperation_asked", "Asked station B to co-operate in a reset.")
+        self._timeline.record(events.COOPERATION_ASKED)
         self._timeline.after(ANSWER_MS, "answer", self._cooperate)
         return None
 
@@ -82,17 +82,8 @@ class Resetting:
         evaluator, kind = self._evaluator, self._scenario.reset
         number, verified = evaluator.resets + 1, self.verification == "clear"
         occupied = bool(self._line.in_section())
-        why = "" if verified else "The line had not been verified clear."
-        if occupied:
-            why = "There was a vehicle in the section, and the evaluator has now forgotten it."
-        self._timeline.emit(
-            "reset_done",
-            f"Turned the key: {kind} reset number {number}.",
-            why=why,
-            kind=kind,
-            verified=verified,
-            occupied=occupied,
-            number=number,
+        self._timeline.record(
+            events.RESET_DONE, kind=kind, verified=verified, occupied=occupied, number=number
         )
         self._judge_reset()
         when, counts = clock_text(self._timeline.now_ms), (evaluator.count_in, evaluator.count_out)
@@ -135,26 +126,19 @@ class Resetting:
         # A train that is still running whole may yet leave something behind.
         if moving is None or moving.has_parted:
             self._examined_at_departure = self._traffic.departures
-        text = "the line is clear from end to end"
-        if found:
-            vehicles = counted(sum(len(each.vehicles.kinds) for each in found), "vehicle")
-            text = f"NOT clear, {vehicles} at km {max(found[0].extent_m[0], 0) / 1000:.1f} from A"
-        elif starting:
-            text = f"NOT clear, {starting.order.name} is moving off"
         for consist in found:
             consist.is_seen = True
-        clear = self._finding == "clear"
-        self._timeline.emit(
-            "line_verified",
-            f"The patrol reports: {text}.",
-            tone="good" if clear else "warning",
-            clear=clear,
+        self._timeline.record(
+            events.LINE_VERIFIED,
+            clear=self._finding == "clear",
+            vehicles=sum(len(each.vehicles.kinds) for each in found),
+            at_m=max(found[0].extent_m[0], 0) if found else None,
+            starting=starting.order.name if starting else None,
         )
 
     def _cooperate(self) -> None:
-        text = f"Station B takes your word, and co-operates for {COOPERATION_MS // 1000} s."
-        self._timeline.emit("cooperation_given", text)
+        self._timeline.record(events.COOPERATION_GIVEN, lasts_s=COOPERATION_MS // 1000)
         self._timeline.after(COOPERATION_MS, "cooperation", self._lapse)
 
     def _lapse(self) -> None:
-        self._timeline.emit("cooperation_lapsed", "Station B has let go of its button.")
+        self._timeline.record(events.COOPERATION_LAPSED)

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
-from simulators.axle_counter import display, maintenance
+from simulators.axle_counter import display, events, maintenance
 from simulators.axle_counter import scenario as do
 from simulators.axle_counter.authority import Authority
 from simulators.axle_counter.dangers import Finding
 from simulators.axle_counter.evaluator import Evaluator
-from simulators.axle_counter.faults import LABELS, Faults, described, site
+from simulators.axle_counter.faults import Faults, fault_at
 from simulators.axle_counter.head import Head
 from simulators.axle_counter.head_work import Before, HeadWork
 from simulators.axle_counter.line import Line
@@ -20,7 +20,7 @@ from simulators.axle_counter.traffic import Traffic
 from simulators.kernel.core import Core
 from simulators.kernel.errors import OutOfRangeError
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
-from simulators.kernel.words import counted
+from simulators.kernel.faults import NO_SUCH_FAULT
 
 CONTROLS: tuple[Action, ...] = (
     *(kind(end) for kind in (do.Select, do.Dispatch, do.SendEngine, do.TryHead) for end in ENDS),
@@ -65,7 +65,10 @@ class Section(Core):
         )
         self._is_attended = False
         for number, each in enumerate(scenario.faults):
-            self.timeline.at(to_ms(each.at_s), f"fault {number}", partial(self._begin, each))
+            self._faults.schedule(fault_at(each.fault, each.end, each.offset_mm), each.at_s)
+            if each.known:
+                learn = partial(self._head_work.learn, self._heads[each.end])
+                self.timeline.at(to_ms(each.at_s), f"fault {number} is known", learn)
 
     def perform(self, action: Action) -> Refusal | None:
         self._is_attended |= not self.timeline.is_scripted
@@ -91,24 +94,18 @@ class Section(Core):
             case do.SendTrain():
                 return self._traffic.send(action)
             case do.Wheels(end, way, count):
-                text = f"The test bench gave {counted(count, 'wheel')} {way} at {end.upper()}."
-                self.timeline.emit("bench_wheels", text, end=end, way=way, count=count)
+                self.timeline.record(events.BENCH_WHEELS, end=end, way=way, count=count)
                 self._evaluator.sense(end, *((count, 0) if way == "in" else (0, count)))
             case do.Inject(fault, end, offset_mm):
-                self._faults.inject(fault, end, offset_mm)
+                self._faults.start(fault_at(fault, end, offset_mm))
             case do.Repair():
-                if not self._faults.repair(action.fault, action.end):
-                    return Refusal("no_fault", "There is no such fault to mend.")
+                if not self._faults.mend(action.fault, action.end):
+                    return NO_SUCH_FAULT
             case do.ClearLine():
                 self._traffic.clear()
             case _:
                 raise OutOfRangeError(f"The axle counter has no action `{action.name}`.")
         return None
-
-    def _begin(self, scripted: do.ScriptedFault) -> None:
-        self._faults.inject(scripted.fault, scripted.end, scripted.offset_mm)
-        if scripted.known:
-            self._head_work.learn(self._heads[scripted.end])
 
     def _select(self, end: End) -> Refusal | None:
         text = "The select switch is locked."
@@ -118,7 +115,7 @@ class Section(Core):
         if starting := self._traffic.starting():
             why = f"{starting.order.name} has been started, and is about to enter the section."
             return Refusal("train_starting", text, why, {"end": end})
-        self.timeline.emit("end_selected", f"Gave the line to {end.upper()}.", end=end)
+        self.timeline.record(events.END_SELECTED, end=end)
         self._evaluator.select(end)
         return None
 
@@ -161,7 +158,7 @@ class Section(Core):
             return f"{moving.order.name} is still on its way."
         if self._resetting.verification == "under_way":
             return "The patrol is still out."
-        if self._faults.technician_is_out:
+        if self._faults.technician.is_out:
             return "The technician is still at work."
         if self._evaluator.status == "occupied":
             return "The section still shows occupied."
@@ -183,7 +180,7 @@ class Section(Core):
             "awaiting_sweep": evaluator.awaiting_sweep,
             "verification": self._resetting.verification,
             "cooperation": self._resetting.cooperation,
-            "technician": "out" if self._faults.technician_is_out else "in",
+            "technician": "out" if self._faults.technician.is_out else "in",
         }
         for end, head in self._heads.items():
             waiting = self._traffic.waiting(end)
@@ -199,7 +196,7 @@ class Section(Core):
     def state(self) -> Panel:
         truths: Panel = {
             "vehicles_in_section": sum(len(c.vehicles.kinds) for c in self._line.in_section()),
-            "faults": len(self._faults.present()),
+            "faults": len(self._faults.current()),
         }
         for end, head in self._heads.items():
             truths[f"dip_{end}"] = maintenance.dip_of(head)
@@ -218,10 +215,9 @@ class Section(Core):
 
     def faults(self) -> dict[str, Action]:
         faults: dict[str, Action] = {}
-        for name in LABELS:
+        for name in get_args(do.FaultName):
             for end in ENDS:
-                label = described(name, site(name, end), LABELS)
-                label = label[0].upper() + label[1:]
+                label = self._faults.offered_as(fault_at(name, end))
                 if name == "misaligned_head":
                     faults[f"{label}: too shallow"] = do.Inject(name, end)
                     faults[f"{label}: too deep"] = do.Inject(name, end, 13)

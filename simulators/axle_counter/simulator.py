@@ -2,6 +2,7 @@
 
 from simulators.axle_counter import scenario
 from simulators.axle_counter.dangers import DANGERS
+from simulators.axle_counter.events import EVENTS
 from simulators.axle_counter.section import Section
 from simulators.kernel.core import Simulator
 
@@ -29,48 +30,7 @@ AXLE_COUNTER = Simulator(
         scenario.SendTrain,
         scenario.ClearLine,
     ),
-    events={
-        "end_selected": ("end",),
-        "train_dispatched": ("train", "end", "caution", "waited_s", "occupied"),
-        "engine_sent": ("end", "occupied"),
-        "verification_asked": (),
-        "cooperation_asked": (),
-        "reset_done": ("kind", "verified", "occupied", "number"),
-        "head_adjusted": ("end", "alignment_mm", "lower_v", "upper_v"),
-        "head_tested": ("end", "shape", "counts"),
-        "fault_reported": ("fault", "end", "correct"),
-        "refused": ("do", "rule", "end"),
-        "section_occupied": ("end",),
-        "counted_in": ("count_in",),
-        "wheel_on_head": ("end",),
-        "counts_compared": ("verdict", "count_in", "count_out"),
-        "section_cleared": ("by",),
-        "section_disturbed": ("cause",),
-        "sweep_incomplete": (),
-        "miscounted": ("end",),
-        "signal_changed": ("end", "aspect"),
-        "siren_changed": ("on",),
-        "line_verified": ("clear",),
-        "cooperation_given": (),
-        "cooperation_lapsed": (),
-        "train_sent": ("train", "end"),
-        "train_waiting": ("train", "end"),
-        "train_entered": ("train", "end"),
-        "train_stopped": ("train",),
-        "train_reversed": ("train",),
-        "train_parted": ("train", "axles"),
-        "vehicles_attached": ("train", "axles"),
-        "vehicles_detached": ("train", "axles"),
-        "obstruction_found": ("train",),
-        "vehicles_coupled": ("train", "axles"),
-        "train_arrived": ("train", "end", "complete"),
-        "collision": ("train", "other"),
-        "line_cleared": (),
-        "bench_wheels": ("end", "way", "count"),
-        "fault_began": ("fault", "end"),
-        "fault_repaired": ("fault", "end"),
-        "fault_not_found": ("fault", "end"),
-    },
+    events=EVENTS,
     dangers=DANGERS,
     revision=2,
 )

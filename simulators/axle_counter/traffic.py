@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from functools import partial
 
+from simulators.axle_counter import events
 from simulators.axle_counter.evaluator import Evaluator
 from simulators.axle_counter.journey import CAUTION_KMH, Journey
 from simulators.axle_counter.line import Line
@@ -63,9 +64,8 @@ class Traffic:
         if refusal := self._objection(end, caution=caution):
             return refusal
         name = journey.order.name
-        self._timeline.emit(
-            "train_dispatched",
-            f"Started {name} from {end.upper()}{' at caution' if caution else ''}.",
+        self._timeline.record(
+            events.TRAIN_DISPATCHED,
             train=name,
             end=end,
             caution=caution,
@@ -78,8 +78,7 @@ class Traffic:
     def send_engine(self, end: End) -> Refusal | None:
         if refusal := self._objection(end, caution=True, on_main=True):
             return refusal
-        text = f"Sent a light engine in from {end.upper()}, at caution."
-        self._timeline.emit("engine_sent", text, end=end, occupied=bool(self._line.in_section()))
+        self._timeline.record(events.ENGINE_SENT, end=end, occupied=bool(self._line.in_section()))
         order = TrainOrder(ENGINE, end, (Vehicles("loco_4"),), CAUTION_KMH)
         self._start(self._bring(order, fetches=True), caution=True)
         return None
@@ -95,13 +94,12 @@ class Traffic:
         order = TrainOrder(name, sent.start, sent.vehicles, sent.speed_kmh, sent.stops, sent.parts)
         check_order(order, self._line.length_m)
         self._extras = number
-        text = f"{name} is on its way to signal {sent.start.upper()}."
-        self._timeline.emit("train_sent", text, train=name, end=sent.start)
+        self._timeline.record(events.TRAIN_SENT, train=name, end=sent.start)
         self._queue(order)
         return None
 
     def clear(self) -> None:
-        self._timeline.emit("line_cleared", "Every vehicle has been lifted off the line.")
+        self._timeline.record(events.LINE_CLEARED)
         self.came_without_lamp = ""
         for consist in list(self._line.consists):
             self._line.remove(consist)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
+from simulators.grading.events import EVENTS
 from simulators.grading.patterns import Pattern, kinds_in
 from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
 from simulators.kernel.core import Simulator
@@ -13,10 +14,7 @@ from simulators.kernel.events import Panel
 
 # The events that a run has whatever its simulator.
 RUN_EVENTS = {
-    "question_asked": ("question",),
-    "question_answered": ("question", "correct"),
-    "instructor_fault": ("lasts_ms",),
-    "instructor_message": (),
+    **{name: kind.facts for name, kind in EVENTS.kinds.items()},
     DANGER_EVENT: ("danger",),
 }
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from msgspec.structs import replace
 
 from simulators.grading.deductions import Deductions, account_of
+from simulators.grading.events import answer_text
 from simulators.grading.follow_through import FollowThrough, follow_through
 from simulators.grading.patterns import NO_STATE, LazyState, kinds_in, matches, unmet
 from simulators.grading.result import Mark, Result
@@ -152,10 +153,6 @@ class Marker:
             else:
                 reason = "Not asked: the run did not get that far."
             yield _question_mark(question, ended_ms, False, reason)
-
-
-def answer_text(value: str | float, unit: str) -> str:
-    return f"“{value}”" if isinstance(value, str) else f"{value:g} {unit}".strip()
 
 
 def _right_answer(question: Question) -> str:

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
+from simulators.grading import events
 from simulators.grading.built_ins import scenario_of
 from simulators.grading.consistency import check_goals
 from simulators.grading.exercise import Exercise
-from simulators.grading.marking import RECOVERY_MS, Marker, answer_text
+from simulators.grading.marking import RECOVERY_MS, Marker
 from simulators.grading.moves import SolutionError, follow, model_moves
 from simulators.grading.patterns import LazyState, unmet
 from simulators.grading.result import Result
@@ -103,7 +104,7 @@ class Play:
         elif isinstance(action, LiveFault):
             self._disturb(action)
         elif isinstance(action, Note):
-            self.core.timeline.emit("instructor_message", f"Your instructor says: {action.text}")
+            self.core.timeline.record(events.INSTRUCTOR_MESSAGE, message=action.text)
         else:
             refusal = self.core.apply(action)
         self._mark_new_events()
@@ -240,8 +241,7 @@ class Play:
         if label is None:
             raise OutOfRangeError("That fault cannot be injected here.")
         timeline, lasts_ms = self.core.timeline, to_ms(fault.lasts_s)
-        text = f"The instructor injected a fault for {fault.lasts_s} s: {label}."
-        timeline.emit("instructor_fault", text, secret=True, lasts_ms=lasts_ms)
+        timeline.record(events.INSTRUCTOR_FAULT, lasts_ms=lasts_ms, label=label)
         self._arrange(self.now_ms, "live fault", fault.action)
         self._arrange(self.now_ms + lasts_ms, "live repair", {"do": "repair"})
         self.limit_ms += lasts_ms + RECOVERY_MS
@@ -283,9 +283,7 @@ class Play:
 
     def _ask(self, question: Question) -> None:
         self.open_questions[question.id] = question
-        self.core.timeline.emit(
-            "question_asked", f"Question: {question.text}", question=question.id
-        )
+        self.core.timeline.record(events.QUESTION_ASKED, question=question.id, asked=question.text)
 
     def _answer(self, answer: Answer) -> None:
         question = self.open_questions.get(answer.question)
@@ -298,9 +296,10 @@ class Play:
         ):
             raise OutOfRangeError("The answer to this question is a number.")
         del self.open_questions[question.id]
-        self.core.timeline.emit(
-            "question_answered",
-            f"You answered {answer_text(answer.value, question.unit)}.",
+        self.core.timeline.record(
+            events.QUESTION_ANSWERED,
             question=question.id,
             correct=question.is_right(answer.value),
+            value=answer.value,
+            unit=question.unit,
         )

@@ -7,14 +7,17 @@ the core, a rubric or a mark.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from string import Formatter
 from typing import Any
 
 import msgspec
 
 from simulators.kernel.events import Event, Tone
+from simulators.kernel.words import capitalised
 
 Data = Mapping[str, Any]
-# A template for `str.format`, or a function where the sentence depends on the data in other ways.
+# A template as for `str.format`, or a function where the sentence depends on the data in other
+# ways. In a template, `{end!u}` is in upper case and `{train!c}` has a capital first letter.
 Wording = str | Callable[[Data], str]
 
 
@@ -80,5 +83,16 @@ class EventTable(Mapping[str, tuple[str, ...]]):
         return len(self._facts)
 
 
+class _Template(Formatter):
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        if conversion == "u":
+            return str(value).upper()
+        if conversion == "c":
+            return capitalised(str(value))
+        return super().convert_field(value, conversion)
+
+
 def _filled(wording: Wording, data: Data) -> str:
-    return wording.format_map(data) if isinstance(wording, str) else wording(data)
+    if not isinstance(wording, str):
+        return wording(data)
+    return _Template().vformat(wording, (), data) if "!" in wording else wording.format_map(data)

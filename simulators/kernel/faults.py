@@ -9,13 +9,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from simulators.kernel.event_kinds import Data, EventTable
-from simulators.kernel.events import to_ms
+from simulators.kernel.events import Refusal, to_ms
 from simulators.kernel.timeline import Timeline
+from simulators.kernel.words import capitalised
 
 Place = str | int | None
+NO_SUCH_FAULT = Refusal("no_fault", "There is no such fault to mend.")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class FaultKind:
     lasts: bool = True
     # The word for putting it right.
     mended: str = "Mended"
+    # For instructors and the debrief, where `label` must not tell the trainee the cause.
+    secret_label: str = ""
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,10 @@ class Fault:
     setting: Any = field(default=None, compare=False)
 
 
-class FaultTable(Mapping[str, FaultKind]):
+Kind = TypeVar("Kind", bound=FaultKind, covariant=True)
+
+
+class FaultTable(Mapping[str, Kind], Generic[Kind]):
     """A simulator's kinds of fault, by name. It adds their events to the simulator's own table.
 
     `ended_event` is the kind of event for a fault that is gone. `repairer` is what the person who
@@ -51,7 +58,7 @@ class FaultTable(Mapping[str, FaultKind]):
     def __init__(
         self,
         events: EventTable,
-        kinds: Sequence[FaultKind],
+        kinds: Sequence[Kind],
         *,
         ended_event: str = "fault_repaired",
         repairer: str = "",
@@ -61,7 +68,10 @@ class FaultTable(Mapping[str, FaultKind]):
         self.places = tuple(dict.fromkeys(kind.place for kind in kinds if kind.place))
         facts, told = ("fault", *self.places), self._told
         self.began = events.add(
-            "fault_began", facts, lambda data: f"A fault set in: {told(data)}.", secret=True
+            "fault_began",
+            facts,
+            lambda data: f"A fault set in: {told(data, secret=True)}.",
+            secret=True,
         )
         self.ended = events.add(
             ended_event,
@@ -83,13 +93,14 @@ class FaultTable(Mapping[str, FaultKind]):
                 tone="warning",
             )
 
-    def describe(self, name: str, place_name: str = "") -> str:
-        return self[name].label.format(place=place_name)
+    def describe(self, name: str, place_name: str = "", *, secret: bool = False) -> str:
+        kind = self[name]
+        return ((secret and kind.secret_label) or kind.label).format(place=place_name)
 
-    def _told(self, data: Data) -> str:
-        return self.describe(data["fault"], data["place_name"])
+    def _told(self, data: Data, *, secret: bool = False) -> str:
+        return self.describe(data["fault"], data["place_name"], secret=secret)
 
-    def __getitem__(self, name: str) -> FaultKind:
+    def __getitem__(self, name: str) -> Kind:
         return self._kinds[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -105,10 +116,10 @@ class FaultList(ABC):
     # Whether a fault that is there already can be injected again, as with another setting.
     can_begin_again = True
 
-    def __init__(self, timeline: Timeline, table: FaultTable) -> None:
+    def __init__(self, timeline: Timeline, table: FaultTable[FaultKind]) -> None:
         self.timeline = timeline
         self.table = table
-        self._present: list[Fault] = []
+        self._current: list[Fault] = []
         self._timers = count()
 
     @abstractmethod
@@ -123,14 +134,15 @@ class FaultList(ABC):
         """What people call the part that has the fault."""
         return str(fault.place)
 
-    def present(self) -> list[Fault]:
-        return list(self._present)
+    def current(self) -> list[Fault]:
+        return list(self._current)
 
     def find(self, name: str, place: Place = None) -> Fault | None:
-        return next((f for f in self.present() if f.name == name and f.place == place), None)
+        return next((f for f in self.current() if f.name == name and f.place == place), None)
 
-    def describe(self, fault: Fault) -> str:
-        return self.table.describe(fault.name, self.place_name(fault))
+    def offered_as(self, fault: Fault) -> str:
+        """Its line in an instructor's list of faults to inject."""
+        return capitalised(self.table.describe(fault.name, self.place_name(fault), secret=True))
 
     def data_of(self, fault: Fault) -> dict[str, Any]:
         """What every event about this fault holds."""
@@ -138,14 +150,14 @@ class FaultList(ABC):
         places = {name: fault.place if name == own else None for name in self.table.places}
         return {"fault": fault.name, **places, "place_name": self.place_name(fault)}
 
-    def inject(self, fault: Fault) -> bool:
+    def start(self, fault: Fault) -> bool:
         """Returns False, having done nothing, if it is there already and cannot begin again."""
-        if fault in self._present:
+        if fault in self._current:
             if not self.can_begin_again:
                 return False
-            self._present[self._present.index(fault)] = fault
+            self._current[self._current.index(fault)] = fault
         elif self.table[fault.name].lasts:
-            self._present.append(fault)
+            self._current.append(fault)
         self.timeline.record(self.table.began, **self.data_of(fault))
         self.take_effect(fault)
         return True
@@ -158,18 +170,18 @@ class FaultList(ABC):
             ends_ms = to_ms(at_s + lasts_s)
             self.timeline.at(ends_ms, f"{timer} ends", partial(self._when_due, fault, False))
 
-    def repair(self, name: str | None = None, place: Place = None) -> bool:
+    def mend(self, name: str | None = None, place: Place = None) -> bool:
         """Mend every fault that fits, and say whether there was one. None fits any."""
-        fitting = [f for f in self.present() if name in (None, f.name) and place in (None, f.place)]
+        fitting = [f for f in self.current() if name in (None, f.name) and place in (None, f.place)]
         for fault in fitting:
-            if fault in self._present:
-                self._present.remove(fault)
+            if fault in self._current:
+                self._current.remove(fault)
             self.timeline.record(self.table.ended, **self.data_of(fault))
             self.put_right(fault)
         return bool(fitting)
 
     def _when_due(self, fault: Fault, begins: bool) -> None:
         if begins:
-            self.inject(fault)
+            self.start(fault)
         else:
-            self.repair(fault.name, fault.place)
+            self.mend(fault.name, fault.place)

@@ -27,7 +27,7 @@ class Technician:
         if self.is_out:
             text = f"The {faults.table.repairer} is still out on your last report."
             return Refusal(self._busy_rule, text)
-        correct = fault in faults.present()
+        correct = fault in faults.current()
         faults.timeline.record(faults.table.reported, **faults.data_of(fault), correct=correct)
         self.sent_to = fault
         faults.timeline.after(self._takes_ms, "technician", partial(self._attend, fault))
@@ -36,5 +36,5 @@ class Technician:
     def _attend(self, fault: Fault) -> None:
         self.sent_to = None
         faults = self._faults
-        if not faults.repair(fault.name, fault.place):
+        if not faults.mend(fault.name, fault.place):
             faults.timeline.record(faults.table.not_found, **faults.data_of(fault))

@@ -72,6 +72,7 @@ class Timeline:
         secret: bool = False,
         **facts: Value,
     ) -> None:
+        """Record an event that is in no table, with its sentence ready made."""
         self.events.append(Event(self.now_ms, kind, text, facts, why, tone, secret))
 
     def endanger(self, danger: Danger, account: str) -> None:

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
 
 from simulators.kernel.core import Core
 from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
-from simulators.vcd import actions
+from simulators.kernel.faults import Fault
+from simulators.vcd import actions, events
 from simulators.vcd.assessor import Assessor, HeardTimeline
 from simulators.vcd.desk import Desk
-from simulators.vcd.faults import FAULTS
+from simulators.vcd.faults import FAULT_TABLE
 from simulators.vcd.line import SIGHTING_M
 from simulators.vcd.locomotive import Locomotive
 from simulators.vcd.scenario import EarlierTrip, ProfileName, Scenario, Times
@@ -52,7 +53,7 @@ class Cab(Core):
         self._assessor = Assessor(timeline, self._loco, scenario)
 
     def perform(self, action: Action) -> Refusal | None:
-        unit = self._loco.unit
+        faults = self._loco.unit.fault_list
         match action:
             case actions.DeskAction():
                 return self._desk.work(action)
@@ -67,10 +68,9 @@ class Cab(Core):
             case actions.Report():
                 self._report()
             case actions.Inject():
-                unit.break_down(action.fault)
+                faults.start(Fault(action.fault))
             case actions.Repair():
-                for fault in [action.fault] if action.fault else list(unit.faults):
-                    unit.mend(fault)
+                faults.mend(action.fault)
         return None
 
     def panel(self) -> Panel:
@@ -115,7 +115,7 @@ class Cab(Core):
             "sighting_m": SIGHTING_M,
             "brake_lag_ms": BRAKE_LAG_MS,
             "braking_mps2": {level: braking.mps2 for level, braking in BRAKING.items()},
-            "faults": {name: fault.label for name, fault in FAULTS.items()},
+            "faults": {name: fault.label for name, fault in FAULT_TABLE.items()},
             "earlier_trip": self._earlier_trip(),
         }
 
@@ -123,7 +123,9 @@ class Cab(Core):
         return CONTROLS
 
     def faults(self) -> dict[str, Action]:
-        return {fault.label: actions.Inject(name) for name, fault in FAULTS.items()}
+        return {
+            FAULT_TABLE.describe(name): actions.Inject(name) for name in get_args(actions.FaultName)
+        }
 
     def records(self) -> dict[str, list[list[Value]]]:
         tables = {"recorder": self._loco.recorder.table()}
@@ -144,8 +146,7 @@ class Cab(Core):
 
     def _report(self) -> None:
         about = self._loco.unit.last_incident
-        text = f"The {about} is reported to control." if about else "Control is told all is well."
-        self.timeline.emit("reported", text, about=about or "nothing")
+        self.timeline.record(events.REPORTED, about=about or "nothing")
 
     def _earlier_trip(self) -> list[list[Value]] | None:
         scenario = self._scenario

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from simulators.kernel.events import Tone, to_ms
+from simulators.kernel.events import to_ms
 from simulators.vcd.scenario import ProfileName, Times
 
 WATCHDOG_MS = 200
@@ -58,42 +58,3 @@ def cycles_of(profile: ProfileName, own: Times) -> dict[str, Cycle]:
         name: Cycle(name, label, to_ms(lasts_s) if lasts_s else None, then, tuple(shows.split()))
         for name, label, lasts_s, then, shows in table
     }
-
-
-# What the driver notices as a cycle begins, why it began, and how much that matters.
-NEWS: dict[str, tuple[str, str, Tone]] = {
-    "delay": ("The delay cycle starts.", "", "plain"),
-    "warning_1": (
-        "The yellow lamp is flashing.",
-        "The whole delay has passed with no action from the driver.",
-        "warning",
-    ),
-    "warning_2": ("The buzzer is sounding.", "The lamp was not acknowledged.", "warning"),
-    "penalty_1": (
-        "The penalty is at level 1.",
-        "Nothing releases the brake until its time has run out.",
-        "warning",
-    ),
-    "penalty_2": (
-        "The penalty is at level 2.",
-        "It can now be reset, with the master controller off.",
-        "warning",
-    ),
-    "fault": (
-        "The red lamp is flashing, and the brake has applied.",
-        "The unit has failed its self-test. It cannot watch the driver, so it stops the train.",
-        "danger",
-    ),
-    "suppressed": (
-        "Vigilance is suppressed.",
-        f"The train is below {SUPPRESSED_BELOW_KMH} km/h with the driver's brake applied.",
-        "plain",
-    ),
-    "bypassed": ("The unit is bypassed.", "Nothing is watching the driver now.", "warning"),
-    "off": (
-        "The unit is dead, and the brake is on.",
-        "The EP valve needs current to hold the air in.",
-        "warning",
-    ),
-    "self_test": ("The unit is testing itself.", "", "plain"),
-}

@@ -1,19 +1,12 @@
 """The driver's desk: the vigilance inputs, the two handles, reset and the display's keys."""
 
 from simulators.kernel.events import Refusal
-from simulators.vcd import actions
+from simulators.vcd import actions, events
 from simulators.vcd.cycles import LATCHED
 from simulators.vcd.display import MENU_HOLD_MS
 from simulators.vcd.locomotive import Locomotive
 from simulators.vcd.tapping import TappingWatch
 
-NAMES = {
-    "pedal": "Pedal",
-    "push_button": "Push button",
-    "horn": "Horn",
-    "sander": "Sander",
-    "p1_p2": "P1 and P2",
-}
 LCD_NAMES = {"pedal": "Foot switch", "push_button": "Push button"}
 
 
@@ -54,7 +47,7 @@ class Desk:
         self._timeline.cancel("menu keys")
 
     def _press(self, control: str, *, held: bool) -> Refusal | None:
-        loco, name = self._loco, NAMES[control]
+        loco, name = self._loco, events.CONTROL_NAMES[control]
         cycle = loco.unit.cycle.name
         if cycle in LATCHED:
             loco.record(f"{name} ignored", control)
@@ -66,10 +59,8 @@ class Desk:
         self.held.discard(control)
         if held:
             self.held.add(control)
-        entry = f"{name} held down" if held else name
-        text = f"{entry}." if held else f"{name} {'sounded' if control == 'horn' else 'pressed'}."
-        self._timeline.emit("input", text, control=control, cycle=cycle, held=held)
-        loco.record(entry, control)
+        self._timeline.record(events.INPUT, control=control, cycle=cycle, held=held)
+        loco.record(f"{name} held down" if held else name, control)
         loco.unit.acknowledge()
         if control in LCD_NAMES and loco.unit.cycle.name == "delay":
             loco.display.show(LCD_NAMES[control])
@@ -79,14 +70,13 @@ class Desk:
         return None
 
     def _hold(self, action: actions.Hold) -> Refusal | None:
-        control, name = action.control, NAMES[action.control]
+        control, name = action.control, events.CONTROL_NAMES[action.control]
         if control in self.held:
             return Refusal("already", f"{name}: held down already.", "Holding counts only once.")
         if control != "p1_p2" and not action.continued:
             return self._press(control, held=True)
         self.held.add(control)
-        why = "" if control == "p1_p2" else "Holding counts only once: the cycles run on."
-        self._timeline.emit("held", f"{name} held down.", why=why, control=control)
+        self._timeline.record(events.HELD, control=control)
         self._loco.record(f"{name} held down")
         if control == "p1_p2":
             self._timeline.after(MENU_HOLD_MS, "menu keys", self._open_menu)
@@ -97,12 +87,12 @@ class Desk:
         self._loco.display.open_menu()
 
     def _release(self, control: str) -> Refusal | None:
-        name = NAMES[control]
+        name = events.CONTROL_NAMES[control]
         if control not in self.held:
             return already(f"{name}: not held down.")
         self.held.remove(control)
         cycle = self._loco.unit.cycle.name
-        self._timeline.emit("released", f"{name} let go.", control=control, cycle=cycle)
+        self._timeline.record(events.RELEASED, control=control, cycle=cycle)
         self._loco.record(f"{name} let go")
         if control == "p1_p2":
             self._timeline.cancel("menu keys")
@@ -114,8 +104,7 @@ class Desk:
         place = f"notch {notch}" if notch else "off"
         if notch == loco.notch:
             return already(f"The master controller is at {place} already.")
-        text = f"Master controller to {place}."
-        self._timeline.emit("controller_moved", text, position=action.position, notch=notch)
+        self._timeline.record(events.CONTROLLER_MOVED, position=action.position, notch=notch)
         loco.record(f"Controller {place}", "controller")
         loco.move_handles(notch=notch, brake=loco.brake)
         return None
@@ -127,8 +116,7 @@ class Desk:
             level = action.level or ("service" if loco.brake == "released" else loco.brake)
         if level == loco.brake:
             return already(f"The brake is {'at ' if action.applied else ''}{level} already.")
-        text = f"Brake to {level}." if action.applied else "Brake released."
-        self._timeline.emit("brake_moved", text, applied=action.applied, level=level)
+        self._timeline.record(events.BRAKE_MOVED, applied=action.applied, level=level)
         loco.record(f"Brake {level}", "brake")
         loco.move_handles(notch=loco.notch, brake=level)
         return None
@@ -139,10 +127,8 @@ class Desk:
             unit.reset_failed |= refusal.rule == "fault_present"
             loco.record("Reset refused", "reset")
             return refusal
-        self._timeline.emit(
-            "reset",
-            "The unit is reset.",
-            tone="good",
+        self._timeline.record(
+            events.RESET,
             after="fault" if unit.cycle.name == "fault" else "penalty",
             moving=loco.train.is_moving,
             brake_applied=loco.brake != "released",
@@ -156,7 +142,7 @@ class Desk:
         display = self._loco.display
         if refusal := display.why_no_key():
             return refusal
-        self._timeline.emit("menu_key", f"{key.upper()} pressed.", key=key)
+        self._timeline.record(events.MENU_KEY, key=key)
         self._loco.record(f"Menu key {key.upper()}")
         display.press(key)
         return None

@@ -4,10 +4,11 @@ import math
 
 from simulators.kernel.events import Panel, Refusal
 from simulators.kernel.timeline import Timeline
-from simulators.vcd.faults import FAULTS
+from simulators.vcd import events
+from simulators.vcd.faults import FAULT_TABLE
 from simulators.vcd.unit import Unit
 
-Lines = tuple[str, str]
+LcdText = tuple[str, str]
 
 BAR_CELLS = 11
 MESSAGE_MS = 2000
@@ -15,7 +16,13 @@ FAULT_MESSAGE_MS = 5000
 MENU_HOLD_MS = 3000
 MENU_IDLE_MS = 180_000
 DOWNLOAD_MS = 3000
-MENU_PAGES = ("Penalty count", "Last fault", "Download data", "Return")
+MENU = {
+    "count": "Penalty count",
+    "fault": "Last fault",
+    "download": "Download data",
+    "return": "Return",
+}
+MENU_ORDER = tuple(MENU)
 # The menu gives way to any other cycle, so that it cannot hide a warning.
 QUIET_CYCLES = ("delay", "suppressed", "bypassed")
 
@@ -65,7 +72,7 @@ class Display:
         if self._unit.powered:
             self._page = 0
             self._timeline.after(MENU_IDLE_MS, "menu", self._close_menu)
-            self._timeline.emit("menu_opened", "The function menu opens. P1 steps; P2 chooses.")
+            self._timeline.record(events.MENU_OPENED)
 
     def why_no_key(self) -> Refusal | None:
         if self._page is None:
@@ -81,10 +88,10 @@ class Display:
         self._timeline.after(MENU_IDLE_MS, "menu", self._close_menu)
         self._drop_message()
         if key == "p1":
-            self._page = (page + 1) % len(MENU_PAGES)
-        elif MENU_PAGES[page] == "Download data":
+            self._page = (page + 1) % len(MENU_ORDER)
+        elif MENU_ORDER[page] == "download":
             self._timeline.after(DOWNLOAD_MS, "download", self._downloaded)
-        elif MENU_PAGES[page] == "Return":
+        elif MENU_ORDER[page] == "return":
             self._close_menu()
 
     def panel(self) -> Panel:
@@ -109,20 +116,20 @@ class Display:
         if name in QUIET_CYCLES and self._timeline.is_set("download"):
             return "Data downloading", ""
         if name in QUIET_CYCLES and self._page is not None:
-            return self._menu(MENU_PAGES[self._page])
+            return self._menu(MENU_ORDER[self._page])
         if name == "bypassed":
             return TITLES[name], "and faulty" if unit.shows_fault else "but healthy"
         if name == "fault" and unit.ends_ms is None and unit.last_fault:
-            return FAULTS[unit.last_fault].lcd
+            return FAULT_TABLE[unit.last_fault].lcd
         return TITLES[name], {"penalty_2": "Awaiting reset", "self_test": "Self-test"}.get(name)
 
-    def _menu(self, page: str) -> Lines:
-        if page == "Penalty count":
-            return page, f"{self._unit.penalties:04}"
-        if page == "Last fault":
+    def _menu(self, page: str) -> LcdText:
+        if page == "count":
+            return MENU[page], f"{self._unit.penalties:04}"
+        if page == "fault":
             fault = self._unit.last_fault
-            return page, FAULTS[fault].code if fault else "None"
-        return page, "P1 next  P2 yes"
+            return MENU[page], FAULT_TABLE[fault].code if fault else "None"
+        return MENU[page], "P1 next  P2 yes"
 
     def _drop_message(self) -> None:
         self._message = None
@@ -131,10 +138,10 @@ class Display:
     def _downloaded(self) -> None:
         if self._unit.cycle.name in QUIET_CYCLES:
             self.show("Downloading", "complete", DOWNLOAD_MS)
-        self._timeline.emit("data_downloaded", "The recorder's data has been read out.")
+        self._timeline.record(events.DATA_DOWNLOADED)
 
     def _close_menu(self) -> None:
         self._timeline.cancel("menu")
         if self._page is not None:
             self._page = None
-            self._timeline.emit("menu_closed", "The function menu closes.")
+            self._timeline.record(events.MENU_CLOSED)

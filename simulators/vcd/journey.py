@@ -4,12 +4,12 @@ from functools import partial
 
 from simulators.kernel.events import Panel
 from simulators.kernel.timeline import Timeline
+from simulators.vcd import events
 from simulators.vcd.line import SIGHTING_M, Line, Mark, Station, marks_along
 from simulators.vcd.train import Train
 
 # Allowed for the speedometer's error.
 OVERSPEED_MARGIN_KMH = 3
-ASPECT_WORDS = {"red": "danger", "yellow": "caution", "green": "clear"}
 
 
 class Journey:
@@ -52,8 +52,7 @@ class Journey:
         """Whether a whistle board was waiting for it."""
         due, self._whistles_due = self._whistles_due, []
         for index in due:
-            text = "The horn was sounded for the whistle board."
-            self._timeline.emit("whistled", text, tone="good", board=index + 1)
+            self._timeline.record(events.WHISTLED, board=index + 1)
         return bool(due)
 
     def panel(self) -> Panel:
@@ -85,12 +84,8 @@ class Journey:
             self._speeding = speed_kmh > limit_kmh
         elif speed_kmh > limit_kmh + OVERSPEED_MARGIN_KMH:
             self._speeding = True
-            # The speed may still be rising, so it is `overspeed_peak` that gives the figure.
-            text = f"Too fast: the train is over the limit of {limit_kmh} km/h."
             over_kmh = round(speed_kmh - limit_kmh)
-            self._timeline.emit(
-                "overspeed", text, tone="warning", limit_kmh=limit_kmh, over_kmh=over_kmh
-            )
+            self._timeline.record(events.OVERSPEED, limit_kmh=limit_kmh, over_kmh=over_kmh)
         due_ms = self._train.crosses_ms(limit_kmh + (0 if self._speeding else OVERSPEED_MARGIN_KMH))
         if due_ms is None:
             self._timeline.cancel("speed")
@@ -111,66 +106,61 @@ class Journey:
                 self._pass_station(mark)
             case "end":
                 self.ended = True
-                self._timeline.emit("section_ended", "The end of the section.", tone="good")
+                self._timeline.record(events.SECTION_ENDED)
         self.follow()
 
     def _pass_limit(self, mark: Mark) -> None:
         limit = self._line.limits[mark.index]
         if mark.kind == "limit_sighted":
-            text = f"A limit of {limit.kmh} km/h begins in {min(limit.at_m, SIGHTING_M):.0f} m."
-            self._timeline.emit("limit_sighted", text, limit_kmh=limit.kmh)
+            self._timeline.record(
+                events.LIMIT_SIGHTED, limit_kmh=limit.kmh, ahead_m=min(limit.at_m, SIGHTING_M)
+            )
             return
         self._limit_kmh, self._speeding = limit.kmh, False
         speed_kmh = self._train.speed_kmh
-        self._timeline.emit(
-            "limit_reached",
-            f"Passed the {limit.kmh} km/h board at {speed_kmh:.0f} km/h.",
+        self._timeline.record(
+            events.LIMIT_REACHED,
             limit_kmh=limit.kmh,
             obeyed=speed_kmh <= limit.kmh + OVERSPEED_MARGIN_KMH,
+            speed_kmh=speed_kmh,
         )
 
     def _pass_whistle_board(self, mark: Mark) -> None:
         board = mark.index + 1
         if mark.kind == "whistle_due":
             self._whistles_due.append(mark.index)
-            self._timeline.emit("whistle_due", "A whistle board is close ahead.", board=board)
+            self._timeline.record(events.WHISTLE_DUE, board=board)
         elif mark.index in self._whistles_due:
             self._whistles_due.remove(mark.index)
-            text = "The whistle board was passed without the horn."
-            self._timeline.emit("whistle_missed", text, tone="warning", board=board)
+            self._timeline.record(events.WHISTLE_MISSED, board=board)
 
     def _pass_signal(self, mark: Mark) -> None:
         name, aspect = self._line.signals[mark.index].name, self._aspect(mark.index)
-        emit, shows = self._timeline.emit, ASPECT_WORDS[aspect]
         if mark.kind == "signal_sighted":
             self._signal_in_sight = mark.index
-            text = f"Signal {name} is in sight, at {shows}."
-            why = "Be ready to stop at the next signal." if aspect == "yellow" else ""
-            emit("signal_sighted", text, why=why, signal=name, aspect=aspect)
+            self._timeline.record(events.SIGNAL_SIGHTED, signal=name, aspect=aspect)
             if not self._moving:
                 self._wait_at_signal()
             return
         self._signal_in_sight = None
         self._timeline.cancel("signal")
         if aspect == "red":
-            text = f"Signal {name} was passed at danger."
-            why = "The unit knows nothing of signals. Only the driver stops the train for one."
-            emit("signal_passed_at_danger", text, why=why, tone="danger", signal=name)
+            self._timeline.record(events.SIGNAL_PASSED_AT_DANGER, signal=name)
         else:
-            emit("signal_passed", f"Passed signal {name} at {shows}.", signal=name, aspect=aspect)
+            self._timeline.record(events.SIGNAL_PASSED, signal=name, aspect=aspect)
 
     def _pass_station(self, mark: Mark) -> None:
         station = self._line.stations[mark.index]
         if mark.kind == "station_sighted":
-            text = f"The stop board at {station.name} is {min(station.at_m, SIGHTING_M):.0f} m off."
-            self._timeline.emit("station_sighted", text, station=station.name)
+            self._timeline.record(
+                events.STATION_SIGHTED, station=station.name, ahead_m=min(station.at_m, SIGHTING_M)
+            )
         elif station.name not in self._stopped_at:
-            text = f"The train ran past its stop at {station.name}."
-            self._timeline.emit("station_missed", text, tone="warning", station=station.name)
+            self._timeline.record(events.STATION_MISSED, station=station.name)
 
     def _stopped(self) -> None:
         at_m = self._train.now.start_m
-        self._timeline.emit("train_stopped", "The train is at a stand.", position_m=round(at_m))
+        self._timeline.record(events.TRAIN_STOPPED, position_m=round(at_m))
         self._wait_at_signal()
         for station in self._line.stations:
             past_m = at_m - station.at_m
@@ -183,24 +173,20 @@ class Journey:
         if index is None or not self._is_at_danger(index):
             return
         signal = self._line.signals[index]
-        text = f"Standing at signal {signal.name}."
-        self._timeline.emit("held_at_signal", text, signal=signal.name)
+        self._timeline.record(events.HELD_AT_SIGNAL, signal=signal.name)
         wait_ms = round((signal.wait_s or 0) * 1000)
         self._timeline.after(wait_ms, "signal", partial(self._clear_signal, index))
 
     def _clear_signal(self, index: int) -> None:
         self._cleared.add(index)
         name, aspect = self._line.signals[index].name, self._aspect(index)
-        text = f"Signal {name} has changed to {ASPECT_WORDS[aspect]}."
-        self._timeline.emit("signal_cleared", text, tone="good", signal=name, aspect=aspect)
+        self._timeline.record(events.SIGNAL_CLEARED, signal=name, aspect=aspect)
 
     def _call_at(self, station: Station, past_m: int) -> None:
         self.calling_at = station
         self._stopped_at.add(station.name)
-        side = "past" if past_m > 0 else "short of"
-        text = f"Stopped at {station.name}, {abs(past_m)} m {side} the board."
-        self._timeline.emit(
-            "station_stop", text, tone="good", station=station.name, error_m=abs(past_m)
+        self._timeline.record(
+            events.STATION_STOP, station=station.name, error_m=abs(past_m), is_past=past_m > 0
         )
         dwell_ms = round(station.dwell_s * 1000)
         self._timeline.after(dwell_ms, "dwell", partial(self._give_right_away, station))
@@ -208,14 +194,11 @@ class Journey:
     def _give_right_away(self, station: Station) -> None:
         self.calling_at = None
         self.stations_served.add(station.name)
-        text = f"The guard gives the right away from {station.name}."
-        self._timeline.emit("right_away", text, tone="good", station=station.name)
+        self._timeline.record(events.RIGHT_AWAY, station=station.name)
 
     def _started(self) -> None:
-        self._timeline.emit("train_started", "The train is moving.")
+        self._timeline.record(events.TRAIN_STARTED)
         if station := self.calling_at:
             self.calling_at = None
             self._timeline.cancel("dwell")
-            text = f"The train moved at {station.name} before the guard's right away."
-            why = "Passengers were still getting on and off."
-            self._timeline.emit("left_early", text, why=why, tone="danger", station=station.name)
+            self._timeline.record(events.LEFT_EARLY, station=station.name)

@@ -1,13 +1,11 @@
 """The locomotive: its unit, train and recorder, and the wiring between them."""
 
-from functools import partial
-
-from simulators.kernel.events import Panel, to_ms
+from simulators.kernel.events import Panel
+from simulators.kernel.faults import Fault
 from simulators.kernel.timeline import Timeline
-from simulators.vcd.actions import FaultName
 from simulators.vcd.cycles import SUPPRESSED_BELOW_KMH, cycles_of
 from simulators.vcd.display import FAULT_MESSAGE_MS, Display
-from simulators.vcd.faults import FAULTS
+from simulators.vcd.faults import FAULT_TABLE
 from simulators.vcd.journey import Journey
 from simulators.vcd.recorder import Recorder
 from simulators.vcd.scenario import Scenario
@@ -32,12 +30,8 @@ class Locomotive:
         self._moving = self.train.is_moving
         self.train.start(self.notch)
         self.unit.start()
-        for number, scripted in enumerate(scenario.faults):
-            at_ms, name = to_ms(scripted.at_s), scripted.fault
-            timeline.at(at_ms, f"fault {number}", partial(self.unit.break_down, name))
-            if scripted.lasts_s:
-                ends_ms = at_ms + to_ms(scripted.lasts_s)
-                timeline.at(ends_ms, f"fault {number} ends", partial(self.unit.mend, name))
+        for each in scenario.faults:
+            self.unit.fault_list.schedule(Fault(each.fault), each.at_s, each.lasts_s)
 
     def record(self, text: str, control: str = "", cab: int | None = None) -> None:
         now_ms, cycle = self.timeline.now_ms, self.unit.cycle
@@ -93,6 +87,6 @@ class Locomotive:
         self._sense_rest()
         self.journey.follow()
 
-    def _fault_found(self, fault: FaultName) -> None:
-        self.record(f"Fault: {FAULTS[fault].label}")
-        self.display.show(*FAULTS[fault].lcd, FAULT_MESSAGE_MS)
+    def _fault_found(self, fault: str) -> None:
+        self.record(f"Fault: {FAULT_TABLE[fault].label}")
+        self.display.show(*FAULT_TABLE[fault].lcd, FAULT_MESSAGE_MS)

@@ -1,6 +1,7 @@
 """The switches away from the desk: the unit's supply, the sealed bypass and the cab key."""
 
 from simulators.kernel.events import Refusal
+from simulators.vcd import events
 from simulators.vcd.desk import already
 from simulators.vcd.locomotive import Locomotive
 
@@ -15,7 +16,7 @@ class Switches:
         loco, word = self._loco, "on" if on else "off"
         if on == loco.unit.powered:
             return already(f"The unit's supply is {word} already.")
-        self._timeline.emit("power_switched", f"The unit's supply is switched {word}.", on=on)
+        self._timeline.record(events.POWER_SWITCHED, on=on)
         loco.record(f"Supply {word}")
         if not on:
             loco.display.lose_power()
@@ -35,7 +36,7 @@ class Switches:
         if on:
             self._bypass()
         else:
-            self._timeline.emit("bypass_ended", "The bypass switch is back at normal.")
+            self._timeline.record(events.BYPASS_ENDED)
             loco.record("Bypass off")
         unit.switch_bypass(on)
         return None
@@ -49,7 +50,7 @@ class Switches:
             return refusal
         if loco.brake == "released":
             return Refusal("brake_released", text, "Apply the brake before leaving the cab.")
-        self._timeline.emit("cab_changed", f"Cab {cab} is now the active cab.", cab=cab)
+        self._timeline.record(events.CAB_CHANGED, cab=cab)
         loco.cab = cab
         loco.record(f"Cab {cab} active")
         return None
@@ -63,20 +64,11 @@ class Switches:
 
     def _bypass(self) -> None:
         unit = self._loco.unit
-        if unit.is_healthy:
-            why = "The unit had no fault. With it cut out, nothing stops a sleeping driver's train."
-        elif unit.reset_failed:
-            why = ""
-        else:
-            why = "No reset had been tried, and the fault might have cleared."
-        seal = "" if self.seal_broken else "The seal is broken. "
-        self._timeline.emit(
-            "bypassed",
-            f"{seal}The switch is turned to bypass.",
-            why=why,
-            tone="warning",
+        self._timeline.record(
+            events.BYPASSED,
             healthy=unit.is_healthy,
             reset_tried=unit.reset_failed,
+            breaks_seal=not self.seal_broken,
         )
         self._loco.record("Bypass on" if self.seal_broken else "Bypass on, seal broken")
         self.seal_broken = True

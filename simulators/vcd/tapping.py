@@ -1,6 +1,7 @@
 """Noticing a driver who works the vigilance inputs from habit. The unit itself cannot."""
 
 from simulators.kernel.timeline import Timeline
+from simulators.vcd import events
 
 # A press follows "without pause" if it comes within this share of the delay.
 PAUSE_SHARE = 1 / 6
@@ -19,10 +20,4 @@ class TappingWatch:
         self._presses = self._presses + 1 if now_ms - self._last_ms < self._pause_ms else 1
         self._last_ms = now_ms
         if self._presses > PRESSES_ALLOWED:
-            self._timeline.emit(
-                "tapping",
-                f"That is {self._presses} presses without a pause.",
-                why="A habit can carry on in a doze, and then the unit protects nobody.",
-                tone="warning",
-                presses=self._presses,
-            )
+            self._timeline.record(events.TAPPING, presses=self._presses)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
-from simulators.vcd.actions import FaultName
-from simulators.vcd.cycles import LATCHED, NEWS, WATCHDOG_MS, WATCHING, Cycle
-from simulators.vcd.faults import FAULTS
+from simulators.vcd import events
+from simulators.vcd.cycles import LATCHED, WATCHDOG_MS, WATCHING, Cycle
+from simulators.vcd.faults import FAULT_DETECTED, FAULT_TABLE, Faults
 
 NO_RESET = "The unit does not reset."
 INCIDENTS = {"penalty_1": "penalty", "fault": "fault", "bypassed": "bypass"}
@@ -21,7 +21,7 @@ class Unit:
         timeline: Timeline,
         cycles: dict[str, Cycle],
         changed: Callable[[], None],
-        found: Callable[[FaultName], None],
+        found: Callable[[str], None],
     ) -> None:
         self._timeline = timeline
         self._cycles = cycles
@@ -33,8 +33,8 @@ class Unit:
         self.penalties = 0
         self.powered = True
         self.bypassed = False
-        self.faults: list[FaultName] = []
-        self.last_fault: FaultName | None = None
+        self.fault_list = Faults(timeline, self._await_watchdog)
+        self.last_fault: str | None = None
         self.last_incident: str | None = None
         # Whether a properly made reset has failed since the last fault was found.
         self.reset_failed = False
@@ -42,7 +42,10 @@ class Unit:
         # The penalty or fault that awaits a reset. It is kept through a loss of power.
         self._latched: str | None = None
         self._locked_until_ms = 0
-        self._known: set[FaultName] = set()
+
+    @property
+    def faults(self) -> list[str]:
+        return [fault.name for fault in self.fault_list.current()]
 
     @property
     def brakes(self) -> bool:
@@ -55,7 +58,7 @@ class Unit:
     @property
     def shows_fault(self) -> bool:
         """Whether a fault that the self-test has found is still there."""
-        return bool(self._known)
+        return bool(self.fault_list.known)
 
     @property
     def locked_for_s(self) -> int:
@@ -87,7 +90,7 @@ class Unit:
             why = "The master controller must be off, so that the train cannot take power at once."
             return Refusal("controller_on", NO_RESET, why)
         if self.faults:
-            why = f"The fault is still there: {FAULTS[self.faults[0]].label}."
+            why = f"The fault is still there: {FAULT_TABLE[self.faults[0]].label}."
             return Refusal("fault_present", NO_RESET, why)
         return None
 
@@ -97,7 +100,7 @@ class Unit:
 
     def switch_power(self, on: bool) -> None:
         self.powered = on
-        self._known.clear()
+        self.fault_list.known.clear()
         if self.bypassed:
             self._await_watchdog()
         else:
@@ -111,20 +114,6 @@ class Unit:
         else:
             self._enter("self_test" if self.powered else "off")
 
-    def break_down(self, fault: FaultName) -> None:
-        if fault not in self.faults:
-            self.faults.append(fault)
-            text = f"A fault sets in: {FAULTS[fault].label}."
-            self._timeline.emit("fault_began", text, secret=True, fault=fault)
-            self._await_watchdog()
-
-    def mend(self, fault: FaultName) -> None:
-        if fault in self.faults:
-            self.faults.remove(fault)
-            self._known.discard(fault)
-            text = f"The fault has gone: {FAULTS[fault].label}."
-            self._timeline.emit("fault_ended", text, secret=True, fault=fault)
-
     def _await_watchdog(self) -> None:
         due_ms = (self._timeline.now_ms // WATCHDOG_MS + 1) * WATCHDOG_MS
         self._timeline.at(due_ms, "watchdog", self._watchdog)
@@ -137,11 +126,10 @@ class Unit:
 
     def _find_faults(self) -> bool:
         for fault in self.faults:
-            if fault not in self._known:
-                self._known.add(fault)
+            if fault not in self.fault_list.known:
+                self.fault_list.known.add(fault)
                 self.last_fault = fault
-                text = f"The self-test reports: {FAULTS[fault].label}."
-                self._timeline.emit("fault_detected", text, tone="warning", fault=fault)
+                self._timeline.record(FAULT_DETECTED, fault=fault)
                 self._found(fault)
         return bool(self.faults)
 
@@ -166,23 +154,19 @@ class Unit:
         if cycle is was:
             return
         self.last_incident = INCIDENTS.get(name, self.last_incident)
-        text, why, tone = NEWS[name]
         outputs = " ".join(cycle.outputs)
-        timeline.emit("cycle_changed", text, why=why, tone=tone, cycle=name, outputs=outputs)
+        timeline.record(events.CYCLE_CHANGED, cycle=name, outputs=outputs)
         self._changed()
 
     def _run_out(self) -> None:
         if self.cycle.name == "warning_2":
             self.penalties += 1
-            text = "Penalty brake: the power is cut and the brake pipe is venting."
-            why = "Neither warning was acknowledged."
-            self._timeline.emit("penalty", text, why=why, tone="danger", number=self.penalties)
+            self._timeline.record(events.PENALTY, number=self.penalties)
         if self.cycle.then:
             self._enter(self.cycle.then)
         elif self.cycle.name == "fault":
             self.ends_ms = None
-            why = "A reset may now be tried, with the master controller off."
-            self._timeline.emit("fault_timed_out", "The fault cycle has run its time.", why=why)
+            self._timeline.record(events.FAULT_TIMED_OUT)
         elif self._find_faults():
             self._enter("fault")
         elif self._latched:

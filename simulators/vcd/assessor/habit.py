@@ -7,9 +7,11 @@ is taken straight back, or leaves a notch that was holding the speed only to ret
 """
 
 from collections import deque
+from functools import partial
 from typing import NamedTuple
 
 from simulators.kernel.events import Event
+from simulators.vcd import events
 from simulators.vcd.assessor.listening import HANDLE_MOVES, HeardTimeline
 from simulators.vcd.locomotive import Locomotive
 
@@ -118,17 +120,16 @@ class HabitWatch:
         gap_ms = gaps_ms[0] or gaps_ms[1]
         is_idle = use.is_needless and control in ONLY_FOR_VIGILANCE
         self._needless_presses += is_idle
-        name = control.replace("_", " ")
+        record = partial(self._timeline.record, events.HABIT, control=control)
         if gap_ms:
-            self._report(control, f"The {name} kept up a beat of about {_seconds(gap_ms)}.")
+            record(sign="beat", gap_ms=gap_ms)
         elif is_idle and self._needless_presses > NEEDLESS_PRESSES_ALLOWED:
-            self._report(control, f"That is {self._needless_presses} presses with no lamp lit.")
+            record(sign="presses", times=self._needless_presses)
         elif use.is_needless and self._is_new_occasion(control):
             self._occasions += 1
             self._occasion_ms = now_ms
             if self._occasions > OCCASIONS_ALLOWED:
-                text = f"That is {self._occasions} needless uses of the horn or the sander."
-                self._report(control, text)
+                record(sign="occasions", times=self._occasions)
 
     def _is_called_for(self, control: str, event: Event) -> bool:
         until_ms = self._answering_until_ms
@@ -170,8 +171,7 @@ class HabitWatch:
         moves = (("flicks", left_ms), ("swings", left_ms), ("swings", self._timeline.now_ms))
         gaps_ms = [self._beat(name).gap_ms(Use(at_ms, True)) for name, at_ms in moves]
         if gap_ms := next(filter(None, gaps_ms), None):
-            text = f"The {control} was moved and put back to a beat of about {_seconds(gap_ms)}."
-            self._report(control, text)
+            self._timeline.record(events.HABIT, control=control, sign="put_back", gap_ms=gap_ms)
 
     def _beat(self, name: str) -> Beat:
         if name not in self._beats:
@@ -179,11 +179,3 @@ class HabitWatch:
             delay_ms = self._loco.cycles["delay"].lasts_ms or 0
             self._beats[name] = Beat(RHYTHMS.get(name, (LONG,)), delay_ms)
         return self._beats[name]
-
-    def _report(self, control: str, text: str) -> None:
-        why = "A habit can carry on in a doze, and then the unit protects nobody."
-        self._timeline.emit("habit", text, why=why, tone="warning", secret=True, control=control)
-
-
-def _seconds(gap_ms: int) -> str:
-    return f"{max(round(gap_ms / 1000), 1)} s"

@@ -1,8 +1,10 @@
 """How the watches hear of events, and know whose driving they are looking at."""
 
 from collections.abc import Callable
+from typing import Any
 
-from simulators.kernel.events import Event, Tone, Value
+from simulators.kernel.event_kinds import EventKind
+from simulators.kernel.events import Event
 from simulators.kernel.timeline import Timeline
 from simulators.vcd.train import Train
 
@@ -20,20 +22,10 @@ class HeardTimeline(Timeline):
         for kind in kinds:
             self._listeners.setdefault(kind, []).append(listener)
 
-    def emit(
-        self,
-        kind: str,
-        text: str,
-        /,
-        *,
-        why: str = "",
-        tone: Tone = "plain",
-        secret: bool = False,
-        **facts: Value,
-    ) -> None:
-        super().emit(kind, text, why=why, tone=tone, secret=secret, **facts)
+    def record(self, kind: EventKind, /, **data: Any) -> None:
+        super().record(kind, **data)
         event = self.events[-1]
-        for listener in self._listeners.get(kind, ()):
+        for listener in self._listeners.get(kind.name, ()):
             listener(event)
 
 

@@ -5,6 +5,7 @@ import math
 from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Event, to_ms
 from simulators.kernel.motion import KMH
+from simulators.vcd import events
 from simulators.vcd.assessor.listening import REACTION_S, Handles, HeardTimeline
 from simulators.vcd.dangers import DANGEROUS_OVER_KMH, SPEEDING
 from simulators.vcd.journey import OVERSPEED_MARGIN_KMH
@@ -80,11 +81,8 @@ class SpeedWatch:
         is_over = limit_kmh and speed_kmh > limit_kmh + OVERSPEED_MARGIN_KMH
         if is_over and round(speed_kmh) > self._reported_kmh:
             peak_kmh = self._reported_kmh = round(speed_kmh)
-            self._timeline.emit(
-                "overspeed_peak",
-                self._account(),
-                tone="warning",
-                secret=True,
+            self._timeline.record(
+                events.OVERSPEED_PEAK,
                 limit_kmh=limit_kmh,
                 speed_kmh=peak_kmh,
                 over_kmh=peak_kmh - limit_kmh,
@@ -105,5 +103,5 @@ class SpeedWatch:
         return to_ms(REACTION_S + over_mps / BRAKING["service"].mps2) + BRAKE_LAG_MS
 
     def _account(self) -> str:
-        speed_kmh = round(self._train.speed_kmh)
-        return f"The train reached {speed_kmh} km/h where the limit is {self._limit_kmh} km/h."
+        data = {"speed_kmh": round(self._train.speed_kmh), "limit_kmh": self._limit_kmh}
+        return events.OVERSPEED_PEAK.words(data)[0]

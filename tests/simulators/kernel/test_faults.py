@@ -34,26 +34,26 @@ def lamps():
 
 
 def test_a_fault_sets_in_secretly_with_a_fact_for_each_sort_of_place(lamps):
-    lamps.inject(LAMP_1)
+    lamps.start(LAMP_1)
     (event,) = lamps.timeline.events
     assert event.facts == {"fault": "lamp_out", "signal": 1, "track": None}
     assert (event.secret, event.text) == (True, "A fault set in: lamp out, signal 1.")
 
 
 def test_a_fault_that_does_not_last_has_its_effect_and_leaves_nothing_to_mend(lamps):
-    lamps.inject(Fault("flicker", "A"))
-    assert (len(lamps.effects), lamps.repair()) == (1, False)
+    lamps.start(Fault("flicker", "A"))
+    assert (len(lamps.effects), lamps.mend()) == (1, False)
 
 
 def test_injecting_a_fault_again_replaces_its_setting(lamps):
-    lamps.inject(Fault("lamp_out", 1, "red"))
-    lamps.inject(Fault("lamp_out", 1, "green"))
-    assert [each.setting for each in lamps.present()] == ["green"]
+    lamps.start(Fault("lamp_out", 1, "red"))
+    lamps.start(Fault("lamp_out", 1, "green"))
+    assert [each.setting for each in lamps.current()] == ["green"]
 
 
 def test_a_fault_that_cannot_begin_again_is_left_as_it_is(lamps):
     lamps.can_begin_again = False
-    assert (lamps.inject(FUSE), lamps.inject(FUSE), lamps.kinds()) == (True, False, ["fault_began"])
+    assert (lamps.start(FUSE), lamps.start(FUSE), lamps.kinds()) == (True, False, ["fault_began"])
 
 
 @pytest.mark.parametrize(
@@ -67,8 +67,8 @@ def test_a_fault_that_cannot_begin_again_is_left_as_it_is(lamps):
 )
 def test_a_repair_mends_every_fault_that_fits_and_no_other(lamps, asked, left):
     for fault in (LAMP_1, LAMP_2, FUSE):
-        lamps.inject(fault)
-    assert (lamps.repair(*asked), lamps.present()) == (True, left)
+        lamps.start(fault)
+    assert (lamps.mend(*asked), lamps.current()) == (True, left)
 
 
 def test_a_scheduled_fault_begins_and_ends_on_time(lamps):
@@ -80,8 +80,8 @@ def test_a_scheduled_fault_begins_and_ends_on_time(lamps):
 
 def test_where_nobody_is_called_to_faults_their_end_is_as_secret_as_their_beginning():
     lamps = Lamps(ended_event="fault_ended")
-    lamps.inject(FUSE)
-    lamps.repair()
+    lamps.start(FUSE)
+    lamps.mend()
     assert (lamps.kinds()[-1], lamps.timeline.events[-1].secret) == ("fault_ended", True)
 
 
@@ -90,11 +90,11 @@ def test_where_nobody_is_called_to_faults_their_end_is_as_secret_as_their_beginn
     [(LAMP_1, "fault_repaired", []), (LAMP_2, "fault_not_found", [LAMP_1])],
 )
 def test_the_technician_looks_only_where_they_are_sent(lamps, reported, outcome, left):
-    lamps.inject(LAMP_1)
+    lamps.start(LAMP_1)
     Technician(lamps, 10_000).call(reported)
     assert lamps.timeline.events[-1].facts["correct"] == (not left)
     lamps.timeline.advance(10_000)
-    assert (lamps.kinds()[-1], lamps.present()) == (outcome, left)
+    assert (lamps.kinds()[-1], lamps.current()) == (outcome, left)
 
 
 def test_the_technician_takes_one_call_at_a_time(lamps):
