@@ -3,9 +3,11 @@
 from collections.abc import Callable, Collection
 from typing import Literal
 
+from simulators.kernel.event_kinds import Data
 from simulators.kernel.timeline import Timeline
+from simulators.station import events
 from simulators.station.pic import Pic
-from simulators.station.scenario import SENSORS, SensorName, spoken
+from simulators.station.scenario import SENSORS, SensorName
 
 PIC_PORT, MASK_PORT, LATCH_PORT = 0x300, 0x301, 0x304
 # What a read gives when nothing drives the data bus.
@@ -91,8 +93,7 @@ class Card:
         for name in SENSORS:
             if (name in before) != (name in self.greens):
                 aspect = "green" if name in self.greens else "red"
-                text = f"The {spoken(name)} signal is {aspect}."
-                self._timeline.emit("signal_changed", text, signal=name, aspect=aspect)
+                self._timeline.record(events.SIGNAL_CHANGED, signal=name, aspect=aspect)
         self.on_aspects()
 
     def _drive_line(self, name: SensorName) -> None:
@@ -100,26 +101,20 @@ class Card:
         if high == bool(self.pic.lines >> level & 1):
             return
         if not high and self.pic.irr >> level & 1:
-            self._timeline.emit(
-                "request_lost",
-                f"IR{level} fell before it was served, so its request is lost.",
-                why=self.why_unserved(level),
-                tone="warning",
-                sensor=name,
-            )
+            self._timeline.record(events.REQUEST_LOST, sensor=name, **self._unserved(level))
         self.pic.set_line(level, high)
         if high:
             self.on_request()
 
     def why_unserved(self, level: int) -> str:
+        return events.why_unserved(self._unserved(level))
+
+    def _unserved(self, level: int) -> Data:
         pic = self.pic
         if pic.awaited:
-            return "The 8259A has not been fully initialised."
-        if pic.imr >> level & 1:
-            return f"The mask is {hexed(pic.imr)}, and its bit {level} masks IR{level}."
-        if pic.isr and pic.pending() is None:
-            return (
-                f"The ISR is {hexed(pic.isr)}. Until its end of interrupt, a level in service "
-                "blocks itself and those below."
-            )
-        return "A line must stay high until the 8259A has been polled for it."
+            cause = "uninitialised"
+        elif pic.imr >> level & 1:
+            cause = "masked"
+        else:
+            cause = "in_service" if pic.isr and pic.pending() is None else "not_polled"
+        return {"level": level, "cause": cause, "imr": pic.imr, "isr": pic.isr}

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 
 from simulators.kernel.timeline import Timeline
-from simulators.station import pic
-from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT, Card, hexed, status_for
+from simulators.station import events, pic
+from simulators.station.card import LATCH_PORT, MASK_PORT, PIC_PORT, Card, status_for
 from simulators.station.controller import Controller
-from simulators.station.scenario import SENSORS, SensorName, spoken
+from simulators.station.scenario import SENSORS, SensorName
 
 LAMP_TEST_MS, DARK_MS = 1000, 500
 # IR4 to IR7 have no sensors.
@@ -62,7 +62,14 @@ class Computer:
             self.polled = card.read(PIC_PORT)[1]
         level = self.polled & 7 if self.polled & pic.PENDING and line not in LINES[:2] else None
         if aloud:
-            self._timeline.emit("stepped", self._account(line, level), line=line, level=level)
+            self._timeline.record(
+                events.STEPPED,
+                line=line,
+                level=level,
+                polled=self.polled,
+                status=status_for(self._controller.greens),
+                omits_eoi=self.omits_eoi,
+            )
         if line == "poll":
             card.write(PIC_PORT, pic.POLL)
         elif line == "read" and level is None:
@@ -97,25 +104,7 @@ class Computer:
     def _run_routine(self, level: int) -> None:
         sensor = SENSORS[level % len(SENSORS)]
         self.on_routine(sensor)
-        if refusal := self._controller.unaccounted(sensor):
-            self._timeline.emit(
-                "sensor_ignored", refusal.text, why=refusal.why, tone="warning", sensor=sensor
-            )
+        if no_train := self._controller.no_train_for(sensor):
+            self._timeline.record(events.SENSOR_IGNORED, **no_train)
         else:
             self._controller.serve(sensor)
-
-    def _account(self, line: str, level: int | None) -> str:
-        sensor = SENSORS[(level or 0) % len(SENSORS)]
-        status = status_for(self._controller.greens)
-        meaning = "nothing is pending" if level is None else f"IR{level}, {spoken(sensor)}"
-        return {
-            "enter": "IRQ3 is high, so the PC enters its service routine, INT 0Bh.",
-            "poll": "The PC writes 0Ch to 0300h, the poll command.",
-            "read": f"The PC reads {hexed(self.polled)} from 0300h: {meaning}.",
-            "routine": f"The PC runs the {sensor.split('_')[0]} routine.",
-            "latch": f"Status is {hexed(status)}, so {hexed(status ^ 0xFF)} is written to 0304h.",
-            "eoi": "The PC passes over the end of interrupt."
-            if self.omits_eoi
-            else "The PC writes 20h to 0300h, the end of interrupt.",
-            "return": "The PC returns from the interrupt.",
-        }[line]

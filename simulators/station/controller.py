@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
+from simulators.kernel.event_kinds import Data
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.station.events import SENSOR_IGNORED
 from simulators.station.scenario import SensorName
 from simulators.station.timetable import Direction, Train
 
@@ -24,9 +26,16 @@ class Controller(ABC):
         self.on_change: Callable[[], None] = lambda: None
         self.on_platform_cleared: Callable[[], None] = lambda: None
 
-    @abstractmethod
     def unaccounted(self, sensor: SensorName) -> Refusal | None:
         """Why no train could have worked this sensor now, if none could."""
+        no_train = self.no_train_for(sensor)
+        if no_train is None:
+            return None
+        return Refusal("no_train", *SENSOR_IGNORED.words(no_train), facts={"sensor": sensor})
+
+    @abstractmethod
+    def no_train_for(self, sensor: SensorName) -> Data | None:
+        """The same answer, as the data of a `sensor_ignored` event."""
 
     @abstractmethod
     def serve(self, sensor: SensorName) -> None:

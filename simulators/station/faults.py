@@ -1,43 +1,50 @@
 """What can go wrong at the station, on the ground and on the card."""
 
-from functools import partial
+from typing import cast
 
 from simulators.kernel.errors import OutOfRangeError
-from simulators.kernel.events import Action, Refusal, to_ms
+from simulators.kernel.events import Action, Refusal
+from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
+from simulators.station import events
 from simulators.station.card import MASK_PORT
 from simulators.station.equipment import Equipment
-from simulators.station.scenario import SENSORS, Delay, Fault, Inject, spoken
+from simulators.station.scenario import SENSORS, Delay, Inject, ScriptedFault, SensorName, spoken
 from simulators.station.timetable import DIRECTIONS
 
-# The part that each fault needs named, and its label.
-FAULTS = {
-    "platform_blocked": ("platform", "Platform {} blocked"),
-    "sensor_failed": ("sensor", "Sensor failed: {}"),
-    "bounce": ("sensor", "Switch not debounced: {}"),
-    "wrong_mask": ("sensor", "Wrong mask: {}"),
-    "missing_eoi": ("", "End of interrupt left out"),
-    "left_in_service": ("sensor", "One end of interrupt missed: {}"),
-}
+FAULT_TABLE = FaultTable(
+    events.EVENTS,
+    [
+        FaultKind("platform_blocked", "platform {place} blocked", "platform"),
+        FaultKind("sensor_failed", "sensor failed: {place}", "sensor"),
+        FaultKind("bounce", "switch not debounced: {place}", "sensor"),
+        FaultKind("wrong_mask", "wrong mask: {place}", "sensor"),
+        FaultKind("missing_eoi", "end of interrupt left out"),
+        FaultKind("left_in_service", "one end of interrupt missed: {place}", "sensor"),
+    ],
+)
 # These are found and worked round on the bench, which manual mode does not have.
 ON_THE_CARD = ("bounce", "wrong_mask", "missing_eoi", "left_in_service")
 
 
-def _label(fault: Inject) -> str:
-    return FAULTS[fault.fault][1].format(spoken(fault.sensor) if fault.sensor else fault.platform)
+def _fault_of(given: Inject | ScriptedFault) -> Fault:
+    return Fault(given.fault, given.sensor or given.platform)
 
 
-class Faults:
-    def __init__(self, equipment: Equipment, scripted: tuple[Fault, ...]) -> None:
-        self._equipment, self._timeline = equipment, equipment.timeline
-        self._active: list[Inject] = []
+def _sensor_of(fault: Fault) -> SensorName | None:
+    is_of_sensor = FAULT_TABLE[fault.name].place == "sensor"
+    return cast(SensorName, fault.place) if is_of_sensor else None
+
+
+class Faults(FaultList):
+    can_begin_again = False
+
+    def __init__(self, equipment: Equipment, scripted: tuple[ScriptedFault, ...]) -> None:
+        super().__init__(equipment.timeline, FAULT_TABLE)
+        self._equipment = equipment
         equipment.controller.on_platform_cleared = self._block_platforms
-        for place, each in enumerate(scripted):
-            fault = Inject(each.fault, each.sensor, each.platform)
-            self._check(fault)
-            self._timeline.at(to_ms(each.at_s), f"fault {place}", partial(self._begin, fault))
-            if each.for_s is not None:
-                end_ms = to_ms(each.at_s + each.for_s)
-                self._timeline.at(end_ms, f"mend {place}", partial(self._end, fault))
+        for each in scripted:
+            self._check(each)
+            self.schedule(_fault_of(each), each.at_s, each.for_s)
 
     def choices(self) -> dict[str, Action]:
         equipment = self._equipment
@@ -50,21 +57,29 @@ class Faults:
         if equipment.routines and equipment.computer.state != "none":
             faults += [*(Inject("wrong_mask", name) for name in SENSORS), Inject("missing_eoi")]
         late = {f"Next {way} train 6 min late": Delay(way) for way in DIRECTIONS}
-        return {**(late if equipment.running else {}), **{_label(f): f for f in faults}}
+        return {
+            **(late if equipment.running else {}),
+            **{self.offered_as(_fault_of(f)): f for f in faults},
+        }
 
     def inject(self, fault: Inject) -> Refusal | None:
         self._check(fault)
-        if fault in self._active:
-            return Refusal("already_there", "That is so already.")
-        self._begin(fault)
-        return None
+        if self.start(_fault_of(fault)):
+            return None
+        return Refusal("already_there", "That is so already.")
 
-    def repair(self) -> None:
-        for fault in list(self._active):
-            self._end(fault)
+    def place_name(self, fault: Fault) -> str:
+        sensor = _sensor_of(fault)
+        return spoken(sensor) if sensor else str(fault.place)
 
-    def _check(self, fault: Inject) -> None:
-        needs = FAULTS[fault.fault][0]
+    def take_effect(self, fault: Fault) -> None:
+        self._set(fault, present=True)
+
+    def put_right(self, fault: Fault) -> None:
+        self._set(fault, present=False)
+
+    def _check(self, fault: Inject | ScriptedFault) -> None:
+        needs = FAULT_TABLE[fault.fault].place
         for part, given in (("sensor", fault.sensor), ("platform", fault.platform)):
             if (part == needs) != (given is not None):
                 verb = "needs a" if part == needs else "takes no"
@@ -74,45 +89,28 @@ class Faults:
         if fault.fault in ON_THE_CARD and self._equipment.master:
             raise OutOfRangeError(f"The fault `{fault.fault}` belongs to automatic mode.")
 
-    def _begin(self, fault: Inject) -> None:
-        if fault not in self._active:
-            self._active.append(fault)
-            self._note("fault_began", f"Fault. {_label(fault)}.", fault)
-            self._set(fault, present=True)
-
-    def _end(self, fault: Inject) -> None:
-        if fault in self._active:
-            self._active.remove(fault)
-            self._note("fault_repaired", f"Mended. {_label(fault)}.", fault)
-            self._set(fault, present=False)
-
-    def _note(self, kind: str, text: str, fault: Inject) -> None:
-        self._timeline.emit(
-            kind, text, secret=True, fault=fault.fault, sensor=fault.sensor, platform=fault.platform
-        )
-
-    def _set(self, fault: Inject, *, present: bool) -> None:
-        equipment, sensor = self._equipment, fault.sensor
+    def _set(self, fault: Fault, *, present: bool) -> None:
+        equipment, sensor = self._equipment, _sensor_of(fault)
         card, computer = equipment.card, equipment.computer
-        if fault.platform:
+        if fault.name == "platform_blocked":
             if present:
                 self._block_platforms()
             else:
-                self._reopen(fault.platform)
+                self._reopen(str(fault.place))
         elif sensor is None:
             computer.omits_eoi = present
             if not present and computer.line == 0:
                 card.pic.isr = 0
-        elif fault.fault == "wrong_mask":
+        elif fault.name == "wrong_mask":
             bit = 1 << SENSORS.index(sensor)
             if not card.pic.awaited:
                 card.write(MASK_PORT, card.pic.imr | bit if present else card.pic.imr & ~bit)
-        elif fault.fault == "left_in_service":
+        elif fault.name == "left_in_service":
             bit = 1 << SENSORS.index(sensor)
             card.pic.isr = card.pic.isr | bit if present else card.pic.isr & ~bit
         else:
             failed = equipment.traffic.failed if equipment.traffic else equipment.bench.dead
-            affected = card.bouncing if fault.fault == "bounce" else failed
+            affected = card.bouncing if fault.name == "bounce" else failed
             (affected.add if present else affected.discard)(sensor)
         computer.attend()
 
@@ -120,18 +118,14 @@ class Faults:
         """A platform that a train has, or has been promised, is blocked once that train is out."""
         equipment = self._equipment
         blocked = equipment.controller.blocked
-        for fault in self._active:
-            name = fault.platform
-            if name and name not in blocked and not equipment.is_promised(name):
+        for name in [str(each.place) for each in self.current() if each.name == "platform_blocked"]:
+            if name not in blocked and not equipment.is_promised(name):
                 blocked.add(name)
-                text = f"Platform {name} is blocked. No train may use it."
-                self._timeline.emit("platform_blocked", text, tone="warning", platform=name)
+                self.timeline.record(events.PLATFORM_BLOCKED, platform=name)
 
     def _reopen(self, name: str) -> None:
         controller = self._equipment.controller
         if name in controller.blocked:
             controller.blocked.remove(name)
-            self._timeline.emit(
-                "platform_reopened", f"Platform {name} is open again.", platform=name
-            )
+            self.timeline.record(events.PLATFORM_REOPENED, platform=name)
             controller.reopened()

@@ -3,12 +3,15 @@
 from simulators.station.equipment import Equipment
 from simulators.station.scenario import SENSORS, SensorName
 
-STEPPING = "the program was on single step"
-UNINITIALISED = "the 8259A was not fully initialised"
-MASKED = "its level was masked"
-IN_SERVICE = "a level was left in service"
-HELD = "its switch was held closed"
-LEVEL_TRIGGERED = "the 8259A was level-triggered"
+# Each thing that can hinder a sensor, and the words for it in a danger's account.
+HINDRANCES = {
+    "in_service": "a level was left in service",
+    "masked": "its level was masked",
+    "held": "its switch was held closed",
+    "level_triggered": "the 8259A was level-triggered",
+    "uninitialised": "the 8259A was not fully initialised",
+    "stepping": "the program was on single step",
+}
 
 Hindrances = set[tuple[SensorName, str]]
 
@@ -24,12 +27,12 @@ class Hearing:
             (sensor, cause)
             for level, sensor in enumerate(SENSORS)
             for cause, holds in (
-                (STEPPING, equipment.computer.state == "stepping"),
-                (UNINITIALISED, pic.awaited),
-                (MASKED, pic.imr >> level & 1),
-                (IN_SERVICE, pic.blocks(level)),
-                (HELD, sensor in equipment.bench.held),
-                (LEVEL_TRIGGERED, pic.level_triggered),
+                ("stepping", equipment.computer.state == "stepping"),
+                ("uninitialised", pic.awaited),
+                ("masked", pic.imr >> level & 1),
+                ("in_service", pic.blocks(level)),
+                ("held", sensor in equipment.bench.held),
+                ("level_triggered", pic.level_triggered),
             )
             if holds
         }
@@ -43,8 +46,8 @@ class Hearing:
             self._by_trainee |= {
                 (sensor, cause)
                 for sensor, cause in now - before
-                if (sensor not in deaf_anyway or cause == LEVEL_TRIGGERED)
-                and not (cause == IN_SERVICE and equipment.computer.omits_eoi)
+                if (sensor not in deaf_anyway or cause == "level_triggered")
+                and not (cause == "in_service" and equipment.computer.omits_eoi)
             }
 
     def is_trainees(self, sensor: SensorName, cause: str) -> bool:
@@ -57,4 +60,5 @@ class Hearing:
         now = self.hindrances()
         self._by_trainee &= now
         causes = {each for each in now if each[0] == sensor}
-        return sorted(cause for _, cause in causes) if causes <= self._by_trainee else []
+        is_trainees = causes <= self._by_trainee
+        return [cause for cause in HINDRANCES if is_trainees and (sensor, cause) in causes]

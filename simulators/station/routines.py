@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
+from simulators.kernel.event_kinds import Data
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.station import events
 from simulators.station.bookings import Bookings
 from simulators.station.controller import Controller
-from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of, spoken
+from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of
 from simulators.station.timetable import DIRECTIONS, Direction, Train
 
 TICKS_A_MINUTE = 1092
@@ -32,16 +34,15 @@ class Routines(Controller):
         self.timers: dict[str, int] = {}
         self.departed = 0
 
-    def unaccounted(self, sensor: SensorName) -> Refusal | None:
+    def no_train_for(self, sensor: SensorName) -> Data | None:
         direction = direction_of(sensor)
         if sensor == ARRIVAL[direction] and not self.expected[direction]:
-            why = f"Every {direction} train in the timetable has already arrived."
+            cause = "all_arrived"
         elif sensor == DEPARTURE[direction] and not self.ready[direction]:
-            why = f"No {direction} train is ready: one is ready only when its stay has run out."
+            cause = "none_ready"
         else:
             return None
-        text = f"No train accounts for the {spoken(sensor)} sensor."
-        return Refusal("no_train", text, why, {"sensor": sensor})
+        return {"sensor": sensor, "direction": direction, "cause": cause}
 
     def serve(self, sensor: SensorName) -> None:
         direction = direction_of(sensor)
@@ -70,44 +71,40 @@ class Routines(Controller):
             return Refusal("already_next", f"{train.number} is next already.", facts={**facts})
         expected.remove(train)
         expected.insert(0, train)
-        text = f"{train.number} is put next in the PC's list of {train.direction} arrivals."
-        self.timeline.emit("put_next", text, train=train.number)
+        self.timeline.record(events.PUT_NEXT, train=train.number, direction=train.direction)
         return None
 
     def _arrive(self, train: Train) -> None:
-        why = self._obstacle(train, self.waiting)
-        if not why:
+        obstacle = self._obstacle(train, self.waiting)
+        if not obstacle:
             self._admit(train)
             return
         self.waiting.append(train)
         # Otherwise it would take the green that was given to the train ahead.
         self._end_green(train.direction)
-        self.timeline.emit(
-            "train_waiting",
-            f"The PC holds {train.title}, and lists platform {train.platform} as requested.",
-            why=why,
+        self.timeline.record(
+            events.TRAIN_WAITING,
             train=train.number,
             platform=train.platform,
+            title=train.title,
+            **obstacle,
         )
 
-    def _obstacle(self, train: Train, older: list[Train]) -> str:
+    def _obstacle(self, train: Train, older: list[Train]) -> Data | None:
         if train.platform in self.busy:
-            return f"Platform {train.platform} is busy with {self.busy[train.platform].number}."
+            return {"obstacle": "busy", "other": self.busy[train.platform].number}
         if train.platform in self.blocked:
-            return f"Platform {train.platform} is blocked."
+            return {"obstacle": "blocked"}
         ahead = next((each for each in older if each.direction == train.direction), None)
-        return f"{ahead.number} is waiting ahead of it on the same line." if ahead else ""
+        return {"obstacle": "train_ahead", "other": ahead.number} if ahead else None
 
     def _admit(self, train: Train) -> None:
         direction = train.direction
         self.busy[train.platform] = train
         self.points[direction] = train.platform
         self.greens.add(ARRIVAL[direction])
-        self.timeline.emit(
-            "train_admitted",
-            f"The PC admits {train.title} to platform {train.platform}.",
-            train=train.number,
-            platform=train.platform,
+        self.timeline.record(
+            events.TRAIN_ADMITTED, train=train.number, platform=train.platform, title=train.title
         )
         self._start(f"{direction} green", ARRIVAL_GREEN_S, partial(self._end_green, direction))
         if train.stops:
@@ -120,12 +117,7 @@ class Routines(Controller):
         self.departed += 1
         if not self.ready[train.direction]:
             self.greens.discard(DEPARTURE[train.direction])
-        self.timeline.emit(
-            "platform_freed",
-            f"The PC counts {train.number} out, and frees platform {train.platform}.",
-            train=train.number,
-            platform=train.platform,
-        )
+        self.timeline.record(events.PLATFORM_FREED, train=train.number, platform=train.platform)
         self.on_platform_cleared()
         self._admit_waiting()
 
@@ -154,6 +146,4 @@ class Routines(Controller):
     def _end_stay(self, train: Train) -> None:
         self.ready[train.direction].append(train)
         self.greens.add(DEPARTURE[train.direction])
-        cause = "its stay has run out" if train.stops else "it does not stop"
-        text = f"The PC lists {train.number} as ready: {cause}."
-        self.timeline.emit("stay_ended", text, train=train.number)
+        self.timeline.record(events.STAY_ENDED, train=train.number, stops=train.stops)

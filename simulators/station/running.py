@@ -5,6 +5,7 @@ from functools import partial
 
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.station import events
 from simulators.station.bookings import Bookings
 from simulators.station.journey import RUN_IN_MS, TO_SENSOR_MS, Journey
 from simulators.station.scenario import Late
@@ -78,6 +79,6 @@ class Running:
 
     def _report(self, number: str) -> None:
         late_s = self.reported_s[number] = self._late_s[number]
-        amount = f"{round(late_s / 60)} min" if late_s >= 60 else f"{late_s} s"
-        text = f"{self._bookings.train(number).title} is running {amount} late."
-        self._timeline.emit("train_late", text, tone="warning", train=number, late_s=late_s)
+        self._timeline.record(
+            events.TRAIN_LATE, train=number, late_s=late_s, title=self._bookings.train(number).title
+        )

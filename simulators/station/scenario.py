@@ -43,7 +43,7 @@ class Late(Schema, frozen=True):
     by_s: LateSeconds
 
 
-class Fault(Schema, frozen=True):
+class ScriptedFault(Schema, frozen=True):
     fault: FaultName
     sensor: SensorName | None = None
     platform: Platform | None = None
@@ -63,7 +63,7 @@ class Scenario(Schema, frozen=True):
     # With `none`, the student does the PC's work through the card's ports.
     program: Literal["running", "stepping", "none"] = "running"
     late: Annotated[tuple[Late, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
-    faults: Annotated[tuple[Fault, ...], msgspec.Meta(max_length=100)] = ()
+    faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     # Sensors that are out of use, which the program masks on purpose.
     masked: Annotated[tuple[SensorName, ...], msgspec.Meta(max_length=len(SENSORS))] = ()
 

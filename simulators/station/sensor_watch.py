@@ -7,7 +7,7 @@ trains really are, and a false or a missing one is a danger if the trainee broug
 from simulators.kernel.dangers import Danger
 from simulators.station import dangers
 from simulators.station.equipment import Equipment
-from simulators.station.hearing import LEVEL_TRIGGERED, Hearing
+from simulators.station.hearing import HINDRANCES, Hearing
 from simulators.station.journey import (
     ARRIVAL_SENSOR_M,
     DEPARTURE_SENSOR_M,
@@ -62,7 +62,8 @@ class SensorWatch:
             )
             causes = [each for each in self.hearing.spoilt(sensor) if each not in self._blamed]
             if is_needed and causes:
-                account = f"A train had still to pass the {spoken(sensor)} sensor, but {causes[0]}."
+                but = HINDRANCES[causes[0]]
+                account = f"A train had still to pass the {spoken(sensor)} sensor, but {but}."
                 return [(dangers.CARD_LEFT_UNFIT, account)]
         return []
 
@@ -73,7 +74,7 @@ class SensorWatch:
         is_arrival = sensor == ARRIVAL[journey.train.direction]
         if is_arrival:
             self._uncounted[journey.train.direction].append(journey)
-        causes = [each for each in self.hearing.spoilt(sensor) if each != LEVEL_TRIGGERED]
+        causes = [each for each in self.hearing.spoilt(sensor) if each != "level_triggered"]
         if causes and sensor not in self._traffic.failed:
             self._unheard[sensor] = causes[0]
             # It will take the green of the train ahead, however soon the PC hears of it.
@@ -83,13 +84,14 @@ class SensorWatch:
     def _leave(self, journey: Journey, sensor: SensorName) -> None:
         self._anticipated.discard(sensor)
         if cause := self._unheard.pop(sensor, ""):
-            account = f"{journey.train.number} passed the {spoken(sensor)} sensor while {cause}."
+            passed = f"{journey.train.number} passed the {spoken(sensor)} sensor"
+            account = f"{passed} while {HINDRANCES[cause]}."
             self._blame(cause, dangers.SENSOR_SILENCED, account)
 
     def _count(self, sensor: SensorName) -> None:
         """The PC is about to run a sensor's routine."""
         way, by_hand = direction_of(sensor), sensor in self._pressed
-        is_repeated = self.hearing.is_trainees(sensor, LEVEL_TRIGGERED)
+        is_repeated = self.hearing.is_trainees(sensor, "level_triggered")
         is_trainees = by_hand or sensor in self._anticipated
         self._pressed.discard(sensor)
         self._unheard.pop(sensor, None)
@@ -103,7 +105,7 @@ class SensorWatch:
             self._anticipated.discard(sensor)
             self._timeline.endanger(danger, account)
         elif account and is_repeated:
-            self._blame(LEVEL_TRIGGERED, danger, f"{account} The 8259A was level-triggered.")
+            self._blame("level_triggered", danger, f"{account} The 8259A was level-triggered.")
 
     def _false_arrival(self, way: Direction, *, by_hand: bool) -> str:
         uncounted, first = self._uncounted[way], self._traffic.first_in_line(way)

@@ -3,6 +3,7 @@
 from simulators.kernel.core import BuiltIns, Simulator
 from simulators.station import scenario
 from simulators.station.dangers import DANGERS
+from simulators.station.events import EVENTS
 from simulators.station.station import Station
 from simulators.station.timetable import TIMETABLES, definition_of
 
@@ -26,44 +27,7 @@ STATION = Simulator(
         scenario.Depart,
     ),
     instructor_actions=(scenario.Inject, scenario.Repair, scenario.Delay),
-    events={
-        "sensor_worked": ("sensor",),
-        "switch_moved": ("sensor", "closed"),
-        "port_written": ("port", "value", "word"),
-        "port_read": ("port", "value", "register"),
-        "program_set": ("state",),
-        "stepped": ("line", "level"),
-        "put_next": ("train",),
-        "train_accepted": ("train", "platform"),
-        "hold_ordered": ("train",),
-        "train_replatformed": ("train", "platform"),
-        "departure_given": ("train",),
-        "refused": ("do", "rule", "train", "sensor"),
-        "signal_changed": ("signal", "aspect"),
-        "request_lost": ("sensor",),
-        "sensor_ignored": ("sensor",),
-        "train_admitted": ("train", "platform"),
-        "train_waiting": ("train", "platform"),
-        "stay_ended": ("train",),
-        "platform_freed": ("train", "platform"),
-        "train_late": ("train", "late_s"),
-        "train_offered": ("train",),
-        "train_at_sensor": ("train", "sensor"),
-        "train_mistaken": ("train", "other"),
-        "train_held": ("train", "signal"),
-        "train_in": ("train", "platform"),
-        "train_arrived": ("train", "platform"),
-        "train_ready": ("train", "platform"),
-        "train_departed": ("train", "platform", "as_booked", "halted", "delay_s", "delay_min"),
-        "signalled_into_obstruction": ("train", "platform"),
-        "signal_passed_at_danger": ("train", "signal"),
-        "collision": ("train", "other"),
-        "wreck_cleared": ("train",),
-        "platform_blocked": ("platform",),
-        "platform_reopened": ("platform",),
-        "fault_began": ("fault", "sensor", "platform"),
-        "fault_repaired": ("fault", "sensor", "platform"),
-    },
+    events=EVENTS,
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"timetable": "table-1"}, names=TIMETABLES, define=definition_of),
     revision=2,

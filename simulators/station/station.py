@@ -65,7 +65,7 @@ class Station(Core):
             case do.Inject():
                 return self._faults.inject(action)
             case do.Repair():
-                self._faults.repair()
+                self._faults.mend()
                 return None
             case do.Delay(direction, by_s):
                 if equipment.running is None:

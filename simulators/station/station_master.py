@@ -1,7 +1,9 @@
 """Manual mode. The PC keeps the lists and works the signals; it does not check the platform."""
 
+from simulators.kernel.event_kinds import Data
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.station import events
 from simulators.station.card import Card
 from simulators.station.controller import Controller
 from simulators.station.journey import (
@@ -13,7 +15,7 @@ from simulators.station.journey import (
     Journey,
 )
 from simulators.station.obstruction import Obstruction, obstruction_at
-from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of, spoken
+from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of
 from simulators.station.timetable import Direction, Train
 from simulators.station.traffic import Traffic
 
@@ -65,16 +67,10 @@ class StationMaster(Controller):
             return _refused(train, "not_first", f"{train.number} cannot be accepted yet.", why)
         platform = journey.platform
         obstruction = self._in_the_way(platform)
-        text = f"{train.number} is accepted into platform {platform}."
-        self.timeline.emit("train_accepted", text, train=train.number, platform=platform)
+        self.timeline.record(events.TRAIN_ACCEPTED, train=train.number, platform=platform)
         if obstruction:
-            self.timeline.emit(
-                "signalled_into_obstruction",
-                f"{train.number} is signalled into danger. {obstruction.text}",
-                why="By hand, nothing checks the platform but you.",
-                tone="danger",
-                train=train.number,
-                platform=platform,
+            self.timeline.record(
+                events.SIGNALLED_INTO_OBSTRUCTION, train=train.number, **obstruction.data
             )
             account = f"{train.number} was accepted. {obstruction.text}"
             self.timeline.endanger(obstruction.danger, account)
@@ -101,7 +97,7 @@ class StationMaster(Controller):
             return _refused(
                 train, "approach_locked", f"It is too late to hold {train.number}.", why
             )
-        self.timeline.emit("hold_ordered", f"{train.number} is to be held.", train=train.number)
+        self.timeline.record(events.HOLD_ORDERED, train=train.number)
         if leaving:
             del self.leaving[direction]
             self.greens.discard(DEPARTURE[direction])
@@ -130,8 +126,7 @@ class StationMaster(Controller):
             journey.platform = platform
         else:
             self.altered[train.number] = platform
-        text = f"{train.number} is changed to platform {platform}."
-        self.timeline.emit("train_replatformed", text, train=train.number, platform=platform)
+        self.timeline.record(events.TRAIN_REPLATFORMED, train=train.number, platform=platform)
         return None
 
     def why_not_depart(self, journey: Journey) -> Refusal | None:
@@ -159,22 +154,14 @@ class StationMaster(Controller):
             return self._absent(train)
         if refusal := self.why_not_depart(journey):
             return refusal
-        text = f"{train.number} is given its departure from platform {journey.platform}."
-        self.timeline.emit("departure_given", text, train=train.number)
+        self.timeline.record(events.DEPARTURE_GIVEN, train=train.number, platform=journey.platform)
         self.leaving[train.direction] = journey
         self.greens.add(DEPARTURE[train.direction])
         self._changed()
         return None
 
-    def unaccounted(self, sensor: SensorName) -> Refusal | None:
-        if self._at_sensor(sensor):
-            return None
-        return Refusal(
-            "no_train",
-            f"No train accounts for the {spoken(sensor)} sensor.",
-            "Work a switch by hand only for a train that has passed the sensor without counting.",
-            {"sensor": sensor},
-        )
+    def no_train_for(self, sensor: SensorName) -> Data | None:
+        return None if self._at_sensor(sensor) else {"sensor": sensor, "cause": "none_uncounted"}
 
     def serve(self, sensor: SensorName) -> None:
         journey = self._at_sensor(sensor)
@@ -182,9 +169,11 @@ class StationMaster(Controller):
         train = journey.train
         if sensor == DEPARTURE[train.direction]:
             self._forget(journey)
-            text = f"The PC counts {train.number} out, and the {train.direction} line is free."
-            self.timeline.emit(
-                "platform_freed", text, train=train.number, platform=journey.platform
+            self.timeline.record(
+                events.PLATFORM_FREED,
+                train=train.number,
+                platform=journey.platform,
+                line_freed=train.direction,
             )
             return
         self._counted_in.add(train.number)

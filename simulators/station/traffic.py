@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from simulators.kernel.events import Tone, Value
+from simulators.kernel.event_kinds import EventKind
+from simulators.kernel.events import Value
 from simulators.kernel.motion import Motion, drive
 from simulators.kernel.timeline import Timeline
+from simulators.station import events
 from simulators.station.card import Card
 from simulators.station.controller import Controller
 from simulators.station.journey import (
@@ -25,7 +27,7 @@ from simulators.station.journey import (
     Journey,
 )
 from simulators.station.routines import Routines
-from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, spoken
+from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName
 from simulators.station.timetable import Direction
 
 # In automatic mode a stay is counted from the sensor, but passengers still need this long.
@@ -62,9 +64,14 @@ class Traffic:
     def offer(self, journey: Journey) -> None:
         train = journey.train
         self.journeys[train.number] = journey
-        call = f"to {'stop at' if train.stops else 'run through'} platform {journey.platform}"
-        text = f"{train.title} is offered on the {train.direction} line, {call}."
-        self._emit("train_offered", journey, text)
+        self._tell(
+            events.TRAIN_OFFERED,
+            journey,
+            platform=journey.platform,
+            title=train.title,
+            direction=train.direction,
+            stops=train.stops,
+        )
         self._timeline.at(journey.entry_ms, f"train {train.number}", self.look)
 
     def first_in_line(self, direction: Direction) -> Journey | None:
@@ -164,12 +171,10 @@ class Traffic:
         if journey.stop_m != STOP_M or not train.stops:
             journey.halted = not train.stops
             signal = (DEPARTURE if journey.is_in else ARRIVAL)[train.direction]
-            text = f"{train.number} is standing, waiting for the {spoken(signal)} signal."
-            self._emit("train_held", journey, text, tone="warning", signal=signal)
+            self._tell(events.TRAIN_HELD, journey, signal=signal)
         elif not journey.called:
             journey.called = True
-            text = f"{train.number} has stopped at platform {journey.platform}."
-            self._emit("train_arrived", journey, text, platform=journey.platform)
+            self._tell(events.TRAIN_ARRIVED, journey, platform=journey.platform)
             ready_ms = now_ms + train.stay_s * 1000
             if isinstance(self._controller, Routines):
                 booked_ms = journey.entry_ms + TO_SENSOR_MS + train.stay_s * 1000
@@ -178,29 +183,21 @@ class Traffic:
 
     def _end_call(self, journey: Journey) -> None:
         journey.ready = True
-        text = f"{journey.train.number} is ready to leave platform {journey.platform}."
-        self._emit("train_ready", journey, text, platform=journey.platform)
+        self._tell(events.TRAIN_READY, journey, platform=journey.platform)
         self.look()
 
     def _reach_arrival_sensor(self, journey: Journey) -> None:
         train, controller = journey.train, self._controller
         expected = controller.expected[train.direction] if isinstance(controller, Routines) else []
         if expected and expected[0] is not train and ARRIVAL[train.direction] not in self.failed:
-            text = (
-                f"The PC takes {train.number} for {expected[0].number}. A sensor says only that "
-                "a train has come, so the PC assumes the next in its list."
-            )
-            self._timeline.emit(
-                "train_mistaken", text, secret=True, train=train.number, other=expected[0].number
-            )
+            self._tell(events.TRAIN_MISTAKEN, journey, other=expected[0].number)
         self._reach_sensor(journey, ARRIVAL[train.direction])
 
     def _reach_departure_sensor(self, journey: Journey) -> None:
         self._reach_sensor(journey, DEPARTURE[journey.train.direction])
 
     def _reach_sensor(self, journey: Journey, sensor: SensorName) -> None:
-        text = f"{journey.train.number} passes the {spoken(sensor)} sensor."
-        self._emit("train_at_sensor", journey, text, sensor=sensor)
+        self._tell(events.TRAIN_AT_SENSOR, journey, sensor=sensor)
         for listener in self.on_sensor_reached:
             listener(journey, sensor)
         if sensor not in self.failed:
@@ -219,13 +216,10 @@ class Traffic:
 
     def _pass_departure_signal(self, journey: Journey) -> None:
         train, delay_s = journey.train, journey.delay_s(self._timeline.now_ms)
-        lost = f"It lost {delay_s // 60} min {delay_s % 60} s here." if delay_s >= 60 else ""
         self.departed += 1
-        self._emit(
-            "train_departed",
+        self._tell(
+            events.TRAIN_DEPARTED,
             journey,
-            f"{train.number} has left platform {journey.platform}. {lost}".strip(),
-            tone="warning" if lost else "good",
             platform=journey.platform,
             as_booked=journey.platform == train.platform,
             halted=journey.halted,
@@ -237,8 +231,7 @@ class Traffic:
 
     def _pass_signal(self, journey: Journey, signal: SensorName) -> None:
         if signal not in self._card.greens:
-            text = f"{journey.train.number} could not stop at the {spoken(signal)} signal."
-            self._emit("signal_passed_at_danger", journey, text, tone="danger", signal=signal)
+            self._tell(events.SIGNAL_PASSED_AT_DANGER, journey, signal=signal)
         self.on_signal_passed(journey, signal)
         self.look()
 
@@ -255,9 +248,7 @@ class Traffic:
         if not struck and journey.platform not in self._controller.blocked:
             return
         other = struck[0].train.number if struck else None
-        text = f"{train.number} has run into {other or 'the obstruction'}"
-        text += f" at platform {journey.platform}."
-        self._emit("collision", journey, text, tone="danger", other=other)
+        self._tell(events.COLLISION, journey, other=other, platform=journey.platform)
         for each in (journey, *struck):
             assert each.motion is not None
             each.wrecked = True
@@ -267,12 +258,11 @@ class Traffic:
             self._timeline.after(CLEARING_MS, name, partial(self._take_away, each))
 
     def _clear_points(self, journey: Journey) -> None:
-        text = f"{journey.train.number} is in platform {journey.platform}, clear of the points."
-        self._emit("train_in", journey, text, platform=journey.platform)
+        self._tell(events.TRAIN_IN, journey, platform=journey.platform)
         self.look()
 
     def _take_away(self, journey: Journey) -> None:
-        self._emit("wreck_cleared", journey, f"{journey.train.number} has been taken away.")
+        self._tell(events.WRECK_CLEARED, journey)
         self._leave(journey)
         self.on_removed(journey)
         self._controller.on_platform_cleared()
@@ -281,8 +271,5 @@ class Traffic:
     def _leave(self, journey: Journey) -> None:
         del self.journeys[journey.train.number]
 
-    def _emit(
-        self, kind: str, journey: Journey, text: str, tone: Tone = "plain", **facts: Value
-    ) -> None:
-        facts = {"train": journey.train.number, **facts}
-        self._timeline.emit(kind, text, why="", tone=tone, secret=False, **facts)
+    def _tell(self, kind: EventKind, journey: Journey, **data: Value) -> None:
+        self._timeline.record(kind, train=journey.train.number, **data)
