@@ -93,8 +93,6 @@ def fixtures() -> dict[str, Any]:
             "lower_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
             "upper_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
         },
-        "reportable": {
-            name: FAULT_TABLE[name].label.removesuffix(" at {place}") for name in LASTING
-        },
+        "reportable": {name: FAULT_TABLE[name].label for name in LASTING},
         "in_unit": list(IN_EVALUATOR),
     }

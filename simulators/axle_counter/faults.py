@@ -27,15 +27,16 @@ TROLLEY_WAITS_MS = 5_000
 FAULT_TABLE = FaultTable(
     EVENTS,
     [
-        FaultKind("misaligned_head", "head misaligned at {place}", "end"),
-        FaultKind("cable_cut", "cable cut at {place}", "end"),
-        FaultKind("carrier_lost", "carrier lost at {place}", "end"),
+        FaultKind("misaligned_head", "head misaligned", "end"),
+        FaultKind("cable_cut", "cable cut", "end"),
+        FaultKind("carrier_lost", "carrier lost", "end"),
         FaultKind("power_dip", "power dip", lasts=False),
-        FaultKind("trolley_wheel", "trolley wheel at {place}", "end", lasts=False),
+        FaultKind("trolley_wheel", "trolley wheel", "end", lasts=False),
         # To name the byte would tell the trainee where the count starts again.
         FaultKind("one_byte_counter", "counter overflow", secret_label="one-byte counter"),
     ],
     repairer="technician",
+    with_place="{label} at {place}",
 )
 IN_EVALUATOR = tuple(name for name, kind in FAULT_TABLE.items() if not kind.place)
 LASTING = tuple(sorted(name for name, kind in FAULT_TABLE.items() if kind.lasts))

@@ -53,6 +53,7 @@ class FaultTable(Mapping[str, Kind], Generic[Kind]):
 
     `ended_event` is the kind of event for a fault that is gone. `repairer` is what the person who
     is called to a fault is known as, if there is one; that person's work is seen by the trainee.
+    `with_place` joins a label to the part that has the fault, such as `{label} at {place}`.
     """
 
     def __init__(
@@ -62,9 +63,11 @@ class FaultTable(Mapping[str, Kind], Generic[Kind]):
         *,
         ended_event: str = "fault_repaired",
         repairer: str = "",
+        with_place: str = "{label}",
     ) -> None:
         self._kinds = {kind.name: kind for kind in kinds}
         self.repairer = repairer
+        self._with_place = with_place
         self.places = tuple(dict.fromkeys(kind.place for kind in kinds if kind.place))
         facts, told = ("fault", *self.places), self._told
         self.began = events.add(
@@ -95,7 +98,8 @@ class FaultTable(Mapping[str, Kind], Generic[Kind]):
 
     def describe(self, name: str, place_name: str = "", *, secret: bool = False) -> str:
         kind = self[name]
-        return ((secret and kind.secret_label) or kind.label).format(place=place_name)
+        label = ((secret and kind.secret_label) or kind.label).format(place=place_name)
+        return self._with_place.format(label=label, place=place_name) if kind.place else label
 
     def _told(self, data: Data, *, secret: bool = False) -> str:
         return self.describe(data["fault"], data["place_name"], secret=secret)

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from simulators.kernel.errors import InputError, OutOfRangeError
 from simulators.kernel.events import Action, Panel, Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 from simulators.lever_frame.cells import SUFFIXES, Column, british_rules
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.locking import Locking
@@ -23,11 +24,6 @@ from simulators.lever_frame.table import LockingTable, Rule
 # With the limit on levers, these bound the time that a proof can take.
 MOST_ENTRIES_A_CELL = 6
 MOST_ROUNDS = 40
-HEADINGS: dict[Column, str] = {
-    "released_by": "Released by",
-    "locks_normal": "Locks normal",
-    "locks_both_ways": "Locks both ways",
-}
 PROVED = "Proved: no accident can happen, and every route can be set."
 
 
@@ -76,8 +72,7 @@ class Design:
 
     def write(self, lever: int, column: Column, text: str) -> None:
         text = " ".join(text.split())
-        said = f"{HEADINGS[column]} of lever {lever}: {f'“{text}”' if text else 'nothing'}."
-        self._timeline.emit("locking_written", said, lever=lever, column=column, entry=text)
+        self._timeline.record(events.LOCKING_WRITTEN, lever=lever, column=column, entry=text)
         self._keep(lever, column, text)
         self._fit()
 
@@ -91,13 +86,7 @@ class Design:
         failure = verdict.accident or verdict.hindrance
         self._result = verdict.result
         self._finding = failure.setting.text if failure else PROVED
-        opening = {"unsafe": "Unsafe. ", "over_locked": "Over-locked. "}.get(self._result, "")
-        self._timeline.emit(
-            "table_proved",
-            f"{opening}{self._finding}",
-            tone="warning" if failure else "good",
-            result=self._result,
-        )
+        self._timeline.record(events.TABLE_PROVED, result=self._result, finding=self._finding)
         if failure:
             self._playback.load(failure.strokes, failure.setting)
             self._playback.start()
@@ -145,7 +134,7 @@ class Design:
             if len(rules) > MOST_ENTRIES_A_CELL:
                 raise InputError(f"a cell can have {MOST_ENTRIES_A_CELL} entries at most.")
         except InputError as error:
-            self._unreadable[name] = f"Lever {lever}, column “{HEADINGS[column]}”: {error}"
+            self._unreadable[name] = f"Lever {lever}, column “{events.HEADINGS[column]}”: {error}"
             rules = []
         self._rules[lever, column] = rules
 

@@ -10,7 +10,7 @@ from simulators.kernel.core import plain
 from simulators.kernel.events import Panel
 from simulators.kernel.words import listed
 from simulators.lever_frame.electrics import Electrics
-from simulators.lever_frame.faults import FAULT_KINDS
+from simulators.lever_frame.faults import FAULT_TABLE
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.notation import (
@@ -71,7 +71,7 @@ def frame_panel(at_rest: Panel, levers: Levers, electrics: Electrics) -> Panel:
         "lcd_2": second[:LCD_COLUMNS],
         "beeps": electrics.beeps,
         "alarm": electrics.alarm or "none",
-        "technician": "out" if electrics.faults.technician_is_out else "free",
+        "technician": "out" if electrics.faults.technician.is_out else "free",
     }
 
 
@@ -127,7 +127,7 @@ def drawing(frame: Frame) -> dict[str, Any]:
         "plan": _plan(frame.plan) if frame.plan else None,
         "services": [{"label": label, "action": plain(send)} for label, send in frame.services],
         "faults": [
-            {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_KINDS.items()
+            {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_TABLE.items()
         ],
     }
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from simulators.kernel.errors import InputError
+from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.events import Panel
 from simulators.kernel.timeline import Timeline
-from simulators.kernel.words import counted, listed
+from simulators.kernel.words import listed
+from simulators.lever_frame import events
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import Locking, is_reversed
 from simulators.lever_frame.scenario import Task
@@ -55,24 +57,14 @@ class Drill:
         state, wanted = self._levers.state, self._tasks[self._done].levers
         if not self._to_put_back and all(is_reversed(state, lever) for lever in wanted):
             needless = needless_strokes(self._levers.locking, state, wanted, self._strokes)
-            self._tell("task_set", "is set", needless)
+            self._tell(events.TASK_SET, needless)
             self._to_put_back = state.bit_count()
         elif self._to_put_back and not state:
-            self._tell("task_put_back", "is put back", self._strokes - self._to_put_back)
+            self._tell(events.TASK_PUT_BACK, self._strokes - self._to_put_back)
             self._done, self._to_put_back = self._done + 1, 0
 
-    def _tell(self, kind: str, how: str, needless: int) -> None:
-        number = self._done + 1
-        self._timeline.emit(
-            kind,
-            f"Task {number} {how}, in {counted(self._strokes, 'stroke')}.",
-            why=f"It took {counted(needless, 'stroke')} more than one for each lever needed."
-            if needless
-            else "",
-            tone="good",
-            task=number,
-            needless=needless,
-        )
+    def _tell(self, kind: EventKind, needless: int) -> None:
+        self._timeline.record(kind, task=self._done + 1, needless=needless, strokes=self._strokes)
         self._strokes = 0
 
     def panel(self) -> Panel:

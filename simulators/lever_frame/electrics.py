@@ -5,7 +5,8 @@ from typing import Literal
 
 from simulators.kernel.chance import Chance
 from simulators.kernel.timeline import Timeline
-from simulators.lever_frame.faults import Fault, Faults
+from simulators.lever_frame import events
+from simulators.lever_frame.faults import Faults, LeverFault
 from simulators.lever_frame.frames import Frame
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import is_reversed, position
@@ -17,11 +18,6 @@ from simulators.lever_frame.table import Position
 Alarm = Literal["channels_differ", "impossible_reading"]
 # Why a signal last went back: its own lever or points moved, or something failed.
 Cause = Literal["lever", "fault"]
-
-ALARMS: dict[Alarm, str] = {
-    "channels_differ": "The two channels disagree.",
-    "impossible_reading": "The levers read as the locking could never let them stand.",
-}
 
 
 class Electrics:
@@ -83,7 +79,10 @@ class Electrics:
         lever = self.lever[signal]
         return lever.type == "distant" or "shunt" in lever.description.casefold()
 
-    def _fault_changed(self, fault: Fault) -> None:
+    def _fault_changed(self, fault: LeverFault) -> None:
+        # A reed sticks as it stands; points fail on the side that they must go to next.
+        state = self._levers.state if fault.name == "reed_stuck" else ~self._levers.state
+        fault.position = fault.position or position(state, fault.lever)
         self.sense(fault.lever)
         points = self.points.get(fault.lever)
         # The technician tries the points before leaving.
@@ -102,10 +101,9 @@ class Electrics:
         if alarm != self.alarm:
             self.alarm = alarm
             if alarm:
-                text = f"{ALARMS[alarm]} Every signal is held at its safe aspect."
-                self._timeline.emit("alarm_raised", text, tone="warning", alarm=alarm)
+                self._timeline.record(events.ALARM_RAISED, alarm=alarm)
             else:
-                self._timeline.emit("alarm_ended", "The alarm has ended.")
+                self._timeline.record(events.ALARM_ENDED)
         if not alarm:
             for number, points in self.points.items():
                 points.call(position(reeds.first, number))
@@ -115,15 +113,13 @@ class Electrics:
         before, self.clear = self.clear, self._proved_clear()
         for signal in sorted(before ^ self.clear):
             aspect = self.aspect(signal)
-            self._timeline.emit(
-                "signal_changed", f"Signal {signal} shows {aspect}.", signal=signal, aspect=aspect
-            )
+            self._timeline.record(events.SIGNAL_CHANGED, signal=signal, aspect=aspect)
             if signal not in self.clear:
                 by_lever = not is_reversed(self._levers.state, signal) or not self.faults
                 self.went_back[signal] = "lever" if by_lever else "fault"
             elif self.completes_route(signal):
                 self.beeps += 1
-                self._timeline.emit("route_clear", "Route is clear.", tone="good", signal=signal)
+                self._timeline.record(events.ROUTE_CLEAR, signal=signal)
         self._on_change()
 
     def _proved_clear(self) -> set[int]:

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
-from simulators.kernel.events import Tone, Value, to_ms
+from simulators.kernel.event_kinds import EventKind
+from simulators.kernel.events import Value, to_ms
 from simulators.kernel.motion import HAIR_M, KMH, Motion, drive
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.lookout import Stop, next_stop
 from simulators.lever_frame.plan import Plan, Signal, Span, Way
@@ -75,12 +77,8 @@ class Journey:
         way, begins_m = train.path[-1]
         return way, head_m - begins_m, train.motion.phases[-1].start_m - begins_m
 
-    def tell(
-        self, kind: str, text: str, tone: Tone = "plain", why: str = "", **facts: Value
-    ) -> None:
-        self._timeline.emit(
-            kind, f"{self.name} {text}", why=why, tone=tone, secret=False, train=self.name, **facts
-        )
+    def record(self, kind: EventKind, /, **data: Value) -> None:
+        self._timeline.record(kind, train=self.name, **data)
 
     def wreck(self) -> None:
         now_ms = self._timeline.now_ms
@@ -135,10 +133,10 @@ class Journey:
             self._arrive()
         elif stop and stop.signal and not self._held:
             self._held = (stop.signal, now_ms)
-            self.tell("train_held", f"is standing at signal {stop.signal}.", signal=stop.signal)
+            self.record(events.TRAIN_HELD, signal=stop.signal)
         elif stop and stop.reason == "buffers":
             self.status = "finished"
-            self.tell("wrong_route", f"has come to a dead end, not to {goal}.", "warning")
+            self.record(events.WRONG_ROUTE, booked_to=goal)
 
     def _notice_signal_put_back(self, stop: Stop | None) -> None:
         if not (stop and stop.signal and self._driving and self.is_moving):
@@ -147,11 +145,8 @@ class Journey:
         nearer = former is None or stop.at_m < former.at_m - HAIR_M
         in_sight = stop.at_m - self.train.head_m(self._timeline.now_ms) < SIGHTING_M
         if nearer and (in_sight or self._promised_clear):
-            self.tell(
-                "signal_taken_away",
-                f"had signal {stop.signal} put back in front of it.",
-                "danger",
-                "Its driver had already been shown that the line was clear.",
+            self.record(
+                events.SIGNAL_TAKEN_AWAY,
                 signal=stop.signal,
                 cause=self._electrics.went_back.get(stop.signal, "lever"),
             )
@@ -161,13 +156,12 @@ class Journey:
             signal, since_ms = self._held
             self._held = None
             waited_s = round((self._timeline.now_ms - since_ms) / 1000)
-            text = f"moves off after {waited_s} s at signal {signal}."
-            self.tell("train_restarted", text, signal=signal, waited_s=waited_s)
+            self.record(events.TRAIN_RESTARTED, signal=signal, waited_s=waited_s)
 
     def _arrive(self) -> None:
         trip = self._trips.popleft()
         self.place = trip.to
-        self.tell("train_arrived", f"has stopped {self._plan.place[trip.to].label}.", place=trip.to)
+        self.record(events.TRAIN_ARRIVED, place=trip.to, label=self._plan.place[trip.to].label)
         if self._trips:
             self._stand(to_ms(trip.stay_s))
         else:
@@ -195,7 +189,7 @@ class Journey:
             self._mark_track_ahead()
         self.status, self._driving = "running", None
         if self.place:
-            self.tell("train_ready", "is ready to move.", place=self.place)
+            self.record(events.TRAIN_READY, place=self.place)
         self._on_move()
 
     def _mark_track_ahead(self) -> None:
@@ -204,11 +198,10 @@ class Journey:
             if begins_m + at_m > self._passed_m:
                 self._marks.append((begins_m + at_m, partial(self._reach_signal, arms)))
         for road, crossing in self._plan.roads:
-            text, gates = "is clear of the level crossing.", crossing.gates
-            self._mark_span(road, partial(self.tell, "train_cleared_crossing", text, lever=gates))
+            cleared = partial(self.record, events.TRAIN_CLEARED_CROSSING, lever=crossing.gates)
+            self._mark_span(road, cleared)
         for span, _ in self._plan.fouls:
-            text = "is clear of the other line."
-            self._mark_span(span, partial(self.tell, "train_cleared_fouling", text))
+            self._mark_span(span, partial(self.record, events.TRAIN_CLEARED_FOULING))
         self._marks.append((begins_m + way.track.length_m, partial(self._reach_end_of, way)))
 
     def _mark_tail(self, at_m: float, then: Callable[[], None]) -> None:
@@ -228,23 +221,19 @@ class Journey:
         top_mps = self.train.stock.top_mps
         if aspect == "danger":
             self.status = "overrunning"
-            self.tell(
-                "signal_passed_at_danger",
-                f"could not stop, and has passed signal {number} at danger.",
-                "danger",
+            self.record(
+                events.SIGNAL_PASSED_AT_DANGER,
                 signal=number,
                 cause=self._electrics.went_back.get(number, "lever"),
             )
         else:
-            text = f"is passing signal {number} at {aspect}."
-            self.tell("train_at_signal", text, signal=number, aspect=aspect)
+            self.record(events.TRAIN_AT_SIGNAL, signal=number, aspect=aspect)
         if signal.kind == "distant":
             self._promised_clear = aspect == "clear"
             self._top_mps = top_mps if aspect == "clear" else min(top_mps, CAUTION_MPS)
         else:
             self._top_mps = SHUNT_MPS if signal.kind == "shunt" else top_mps
-        text = f"is completely past signal {number}."
-        self._mark_tail(self._passed_m, lambda: self.tell("train_passed", text, signal=number))
+        self._mark_tail(self._passed_m, partial(self.record, events.TRAIN_PASSED, signal=number))
 
     def _reach_end_of(self, way: Way) -> None:
         if end := self._plan.end_at.get(way.far_end):
@@ -253,7 +242,7 @@ class Journey:
         beyond = self._plan.beyond(way, self._electrics.lies())
         if beyond is None:
             self.wreck()
-            self.tell("collision", "has hit the buffer stop.", "danger", other="buffers")
+            self.record(events.COLLISION, other="buffers")
         elif self._passes_points(way):
             self.train.path.append((beyond, self._passed_m))
             self._mark_tail(self._passed_m, self._leave_track)
@@ -265,13 +254,9 @@ class Journey:
             return True
         number, points = turnout.lever, self._electrics.points[turnout.lever]
         if points.moving:
-            why = "Their blades were not home on either side."
-            self.tell("derailed", f"is derailed on points {number}.", "danger", why, lever=number)
+            self.record(events.DERAILED, lever=number, moved_under=False)
         elif way.track.name not in (turnout.toe, turnout.leg(points.lie)):
-            why = "They were set for the other line, and its wheels have forced the blades."
-            self.tell(
-                "ran_through", f"has run through points {number}.", "danger", why, lever=number
-            )
+            self.record(events.RAN_THROUGH, lever=number)
         else:
             return True
         self.wreck()
@@ -282,7 +267,7 @@ class Journey:
         if turnout := self._plan.turnout_at.get(way.far_end):
             number = turnout.lever
             if not self.is_on_points(number):
-                self.tell("train_cleared_points", f"is clear of points {number}.", lever=number)
+                self.record(events.TRAIN_CLEARED_POINTS, lever=number)
 
     def is_on_points(self, lever: int) -> bool:
         """On a turnout of that lever, or between the two ends of its crossover."""
@@ -295,5 +280,5 @@ class Journey:
     def _leave_line(self, end: str) -> None:
         self.status, self.place = "gone", end
         if self._trips[0].to != end:
-            self.tell("wrong_route", f"was not meant to go to {end}.", "warning")
-        self.tell("train_left", f"has left for {end}.", end=end)
+            self.record(events.WRONG_ROUTE, end=end)
+        self.record(events.TRAIN_LEFT, end=end)

@@ -8,6 +8,7 @@ from functools import partial
 
 from simulators.kernel.events import Panel, Refusal
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.levers import Levers
 from simulators.lever_frame.locking import Locking, position
@@ -52,7 +53,7 @@ class Playback:
     def start(self) -> Refusal | None:
         if not self._strokes:
             return Refusal("no_sequence", "There is no sequence to play.")
-        self._timeline.emit("sequence_started", "Playing the sequence, from the frame normal.")
+        self._timeline.record(events.SEQUENCE_STARTED)
         self._clear_frame()
         if self._about:
             self._light(self._about.routes)
@@ -63,7 +64,7 @@ class Playback:
         """The student has moved a lever, and may have found a hazard."""
         self.stop()
         if self._plan and (hazard := hazard_met(self._plan, before, lever)):
-            self._timeline.emit("hazard_found", hazard.text, tone="warning", hazard=hazard.kind)
+            self._timeline.record(events.HAZARD_FOUND, hazard=hazard.kind, finding=hazard.text)
             self._send_trains(hazard)
             self._timeline.after(RUN_MS, TIMER, partial(self._wreck, hazard))
 
@@ -81,8 +82,9 @@ class Playback:
     def _stroke(self, index: int) -> None:
         lever, last = self._strokes[index], index == len(self._strokes) - 1
         if refusal := self._levers.why_not_lift(lever):
-            text = f"{refusal.text} {refusal.why}"
-            self._timeline.emit("sequence_locked", text, tone="warning", lever=lever)
+            self._timeline.record(
+                events.SEQUENCE_LOCKED, lever=lever, finding=f"{refusal.text} {refusal.why}"
+            )
             return
         hazard = hazard_met(self._plan, self._levers.state, lever) if self._plan and last else None
         if hazard and self._about and self._about.accident:
@@ -101,8 +103,7 @@ class Playback:
     def _swing(self, lever: int) -> None:
         self._levers.swing(lever)
         to = position(self._levers.state, lever)
-        text = f"The sequence {'pulls' if to == 'reversed' else 'puts back'} {lever}."
-        self._timeline.emit("sequence_stroke", text, lever=lever, to=to)
+        self._timeline.record(events.SEQUENCE_STROKE, lever=lever, to=to)
         self._electrics.sense(lever)
 
     def _run_into(self, hazard: Setting) -> None:
@@ -150,5 +151,4 @@ class Playback:
         if hazard.at:
             self._staged["accident_at"] = f"{hazard.at[0]:.0f} {hazard.at[1]:.0f}"
         self._staged["accident"] = hazard.accident
-        # It is only an illustration, so it does not have the tone of a real accident.
-        self._timeline.emit("accident_shown", hazard.accident, tone="warning", hazard=hazard.kind)
+        self._timeline.record(events.ACCIDENT_SHOWN, hazard=hazard.kind, finding=hazard.accident)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 from simulators.lever_frame.faults import Faults
 from simulators.lever_frame.table import Position
 
@@ -61,9 +62,7 @@ class Points:
         self._rested_ms = timeline.now_ms + PULSE_MS + REST_MS
         timeline.after(PULSE_MS, self._timer("pulse ends"), self._end_pulse)
         timeline.after(DETECTION_LIMIT_MS, self._timer("limit"), self._give_up)
-        timeline.emit(
-            "points_pulsed", f"Points {self.lever}: {to} winding pulsed.", lever=self.lever, to=to
-        )
+        timeline.record(events.POINTS_PULSED, lever=self.lever, to=to)
         burnt_out = self._faults.get("winding_burnt_out", self.lever)
         if not (burnt_out and burnt_out.position == to):
             self.moving = True
@@ -79,18 +78,10 @@ class Points:
             return
         self.lie, self.moving = to, False
         self._timeline.cancel(self._timer("limit"))
-        text = f"Points {self.lever} detected {to}."
-        self._timeline.emit("points_detected", text, lever=self.lever, lie=to)
+        self._timeline.record(events.POINTS_DETECTED, lever=self.lever, lie=to)
         self._on_change()
 
     def _give_up(self) -> None:
         self.failed = True
-        self._timeline.emit(
-            "points_failed",
-            f"Points {self.lever} have not been detected {self.called}.",
-            why="No signal over them can clear until they are.",
-            tone="warning",
-            lever=self.lever,
-            to=self.called,
-        )
+        self._timeline.record(events.POINTS_FAILED, lever=self.lever, to=self.called)
         self._on_change()

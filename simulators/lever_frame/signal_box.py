@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from simulators.kernel.core import Core
 from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError
-from simulators.kernel.events import Action, Panel, Refusal, to_ms
-from simulators.lever_frame import display
+from simulators.kernel.events import Action, Panel, Refusal
+from simulators.kernel.faults import NO_SUCH_FAULT
+from simulators.lever_frame import display, events
 from simulators.lever_frame.assessor import Assessor
 from simulators.lever_frame.dangers import TECHNICIAN_AT_POINTS
 from simulators.lever_frame.design import Design
 from simulators.lever_frame.drill import Drill
 from simulators.lever_frame.electrics import Electrics
-from simulators.lever_frame.faults import FAULT_KINDS, Fault
+from simulators.lever_frame.faults import FAULT_TABLE, LeverFault
 from simulators.lever_frame.frames import frame_for
 from simulators.lever_frame.frames.refit import refit
 from simulators.lever_frame.levers import Levers
@@ -24,6 +24,7 @@ from simulators.lever_frame.playback import Playback
 from simulators.lever_frame.scenario import (
     ClearLine,
     DropCatch,
+    FaultName,
     Inject,
     LiftCatch,
     PlaySequence,
@@ -67,9 +68,8 @@ class SignalBox(Core):
         self.electrics = Electrics(
             self.frame, self.levers, self.timeline, seed, self._tell_drivers, detection=not on_test
         )
-        for index, fault in enumerate(scenario.faults):
-            self.electrics.faults.lever_for(fault.fault, fault.lever)
-            self.timeline.at(to_ms(fault.at_s), f"fault {index}", partial(self._inject, fault))
+        for fault in scenario.faults:
+            self.electrics.faults.schedule(self._fault_for(fault), fault.at_s)
         self.traffic: Traffic | None = None
         self._assessor: Assessor | None = None
         if (plan := self.frame.plan) and not on_test:
@@ -105,10 +105,10 @@ class SignalBox(Core):
             case Report(fault, lever):
                 return faults.report(fault, faults.lever_for(fault, self._known(lever)))
             case Inject():
-                self._inject(action)
+                faults.start(self._fault_for(action))
             case Repair(name, number):
-                if not faults.repair(name, number):
-                    return Refusal("no_fault", "There is no such fault to mend.")
+                if not faults.mend(name, number):
+                    return NO_SUCH_FAULT
             case SendTrain() if self.traffic:
                 return self.traffic.send(action)
             case ClearLine() if self.traffic:
@@ -150,7 +150,7 @@ class SignalBox(Core):
     def under_way(self) -> str:
         if trains := self.traffic and self.traffic.under_way():
             return trains
-        if self.electrics.faults.technician_is_out:
+        if self.electrics.faults.technician.is_out:
             return "The technician is still at work."
         return "The drill has a task left." if self.drill and self.drill.tasks_left else ""
 
@@ -175,8 +175,8 @@ class SignalBox(Core):
         return {
             f"Lever {number}: {kind.label}": Inject(name, number)
             for number, lever in self.electrics.lever.items()
-            for name, kind in FAULT_KINDS.items()
-            if not kind.on or lever.type in kind.on
+            for name in get_args(FaultName)
+            if not (kind := FAULT_TABLE[name]).on or lever.type in kind.on
         }
 
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
@@ -212,8 +212,7 @@ class SignalBox(Core):
             return refusal
         before = self.levers.state
         self.levers.swing(lever)
-        text = f"Lever {lever} {'pulled' if to == 'reversed' else 'put back'}."
-        self.timeline.emit("lever_moved", text, lever=lever, to=to)
+        self.timeline.record(events.LEVER_MOVED, lever=lever, to=to)
         if lever == self.electrics.faults.points_being_mended:
             account = f"Lever {lever} was moved with the technician at work on its points."
             self.timeline.endanger(TECHNICIAN_AT_POINTS, account)
@@ -235,9 +234,7 @@ class SignalBox(Core):
         self.levers.lifted.append(lever)
         if self.playback:
             self.playback.stop()
-        self.timeline.emit(
-            "catch_lifted", f"Catch handle {lever} lifted.", secret=True, lever=lever
-        )
+        self.timeline.record(events.CATCH_LIFTED, lever=lever)
         return None
 
     def _drop_catch(self, lever: int) -> Refusal | None:
@@ -245,19 +242,12 @@ class SignalBox(Core):
             text = f"The catch handle of {lever} is not lifted."
             return Refusal("already_there", text, facts={"lever": lever})
         self.levers.lifted.remove(lever)
-        self.timeline.emit(
-            "catch_dropped", f"Catch handle {lever} let go.", secret=True, lever=lever
-        )
+        self.timeline.record(events.CATCH_DROPPED, lever=lever)
         return None
 
-    def _inject(self, asked: Inject | ScriptedFault) -> None:
-        faults = self.electrics.faults
-        lever = faults.lever_for(asked.fault, asked.lever)
-        # A reed sticks as it stands; points fail on the side that they must go to next.
-        state = self.levers.state if asked.fault == "reed_stuck" else ~self.levers.state
-        faults.add(
-            Fault(asked.fault, lever, asked.position or position(state, lever), asked.gap_mm)
-        )
+    def _fault_for(self, asked: Inject | ScriptedFault) -> LeverFault:
+        lever = self.electrics.faults.lever_for(asked.fault, asked.lever)
+        return LeverFault(asked.fault, lever, asked.position, asked.gap_mm)
 
     def _tell_drivers(self) -> None:
         if self.traffic:

@@ -1,6 +1,7 @@
 """Which trains have used each signal since its lever was pulled, told as events for rubrics."""
 
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 
 
 class SignalUse:
@@ -15,8 +16,9 @@ class SignalUse:
     def note_head(self, train: str, signal: int) -> None:
         trains = self._trains.setdefault(signal, {})
         if earlier := [name for name in trains if name != train]:
-            text = f"Signal {signal} was not put back between {earlier[-1]} and {train}."
-            self._timeline.emit("signal_reused", text, secret=True, signal=signal, train=train)
+            self._timeline.record(
+                events.SIGNAL_REUSED, signal=signal, train=train, earlier=earlier[-1]
+            )
         trains[train] = None
 
     def note_tail(self, train: str, signal: int) -> None:
@@ -26,20 +28,9 @@ class SignalUse:
     def note_put_back(self, signal: int) -> None:
         trains = self._trains.pop(signal, {})
         train, passed_ms = trains.popitem() if trains else ("", None)
-        after_s = 0
+        after_s, moment = 0, "under" if train else "unused"
         if passed_ms is not None:
-            after_s = (self._timeline.now_ms - passed_ms) // 1000
-            moment, when = "behind", f"{after_s} s after {train} had passed it"
-        elif train:
-            moment, when = "under", f"before the whole of {train} had passed it"
-        else:
-            moment, when = "unused", "before any train had used it"
-        self._timeline.emit(
-            "signal_put_back",
-            f"Signal {signal} was put back {when}.",
-            secret=True,
-            signal=signal,
-            train=train,
-            moment=moment,
-            after_s=after_s,
+            after_s, moment = (self._timeline.now_ms - passed_ms) // 1000, "behind"
+        self._timeline.record(
+            events.SIGNAL_PUT_BACK, signal=signal, train=train, moment=moment, after_s=after_s
         )

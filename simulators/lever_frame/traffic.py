@@ -8,6 +8,7 @@ from simulators.kernel.errors import InputError, OutOfRangeError, one_of
 from simulators.kernel.events import Refusal, to_ms
 from simulators.kernel.motion import Motion
 from simulators.kernel.timeline import Timeline
+from simulators.lever_frame import events
 from simulators.lever_frame.electrics import Electrics
 from simulators.lever_frame.journey import Journey
 from simulators.lever_frame.plan import Plan, Span, Way
@@ -67,7 +68,7 @@ class Traffic:
         for number in self.expected:
             self._timeline.cancel(f"train {number} due")
         self.journeys, self.expected, self._due = {}, {}, []
-        self._timeline.emit("line_cleared", "Every train has been taken off the line.")
+        self._timeline.record(events.LINE_CLEARED)
 
     def whereabouts(self) -> dict[str, str]:
         """Each train's place or line end; failing that, how it stands."""
@@ -159,10 +160,12 @@ class Traffic:
         self.expected[number] = order
         if order.start not in self._plan.place:
             due_s = max(round(order.at_s - self._timeline.now_ms / 1000), 0)
-            self._timeline.emit(
-                "train_announced",
-                f"{order.name} ({order.kind}) is coming from {order.start}, due in {due_s} s.",
+            self._timeline.record(
+                events.TRAIN_ANNOUNCED,
                 train=order.name,
+                kind=order.kind,
+                start=order.start,
+                due_s=due_s,
             )
         self._timeline.at(to_ms(order.at_s), f"train {number} due", partial(self._fall_due, number))
 
@@ -194,8 +197,9 @@ class Traffic:
                 self.settle,
             )
             journey.train.engine_leads |= place is None
-            where = f"is standing {place.label}." if place else f"is in sight from {order.start}."
-            journey.tell("train_entered", where)
+            journey.record(
+                events.TRAIN_ENTERED, start=order.start, label=place.label if place else None
+            )
 
     def _is_opposed(self, order: TrainOrder) -> bool:
         """Whether a train is making for the single line that this one would come from."""
@@ -209,16 +213,14 @@ class Traffic:
             for number, journey in self.journeys.items():
                 if journey.status != "wrecked" and any(map(road.overlaps, spans[number])):
                     journey.wreck()
-                    text, why = "has hit the crossing gates.", "They were open to the road."
-                    journey.tell("collision", text, "danger", why, other="gates")
+                    journey.record(events.COLLISION, other="gates")
 
     def _derail_on_moving_points(self) -> None:
         for number, points in self._electrics.points.items():
             for journey in self.journeys.values():
                 if points.moving and journey.status != "wrecked" and journey.is_on_points(number):
                     journey.wreck()
-                    text, why = f"is derailed on points {number}.", "They moved under it."
-                    journey.tell("derailed", text, "danger", why, lever=number)
+                    journey.record(events.DERAILED, lever=number, moved_under=True)
 
     def _notice_signals_cleared(self, spans: dict[int, list[Span]]) -> None:
         cleared = sorted(self._electrics.clear - self._clear)
@@ -230,16 +232,10 @@ class Traffic:
             needed = self._plan.fouled_by(route.spans)
             for number, occupied in spans.items():
                 if any(span.overlaps(each) for span in needed for each in occupied):
-                    self.journeys[number].tell(
-                        "cleared_onto_train",
-                        f"is on the line that signal {signal.lever} has been cleared for.",
-                        "danger",
-                        "The locking knows where levers stand, not where trains do.",
-                        signal=signal.lever,
-                    )
+                    self.journeys[number].record(events.CLEARED_ONTO_TRAIN, signal=signal.lever)
 
     def _collide(self, one: Journey, other: Journey) -> None:
         if one.status != "wrecked" or other.status != "wrecked":
             one.wreck()
             other.wreck()
-            other.tell("collision", f"has collided with {one.name}.", "danger", other=one.name)
+            other.record(events.COLLISION, other=one.name, is_train=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from simulators.kernel.timeline import Timeline
-from simulators.kernel.words import listed
+from simulators.nx import events
 from simulators.nx.cable import Cable
 from simulators.nx.code import (
     FUNCTION_BITS,
@@ -183,23 +183,11 @@ class ControlLine:
         self._send_next()
 
     def _report(self, station: int, taker: int, received: int, verdict: Verdict) -> None:
-        word = bits(received >> WORD_BITS)
         if verdict == "executed":
-            text = f"Station {taker} executed the control {word}."
-            self._timeline.emit("control_executed", text, station=taker, word=word)
-            return
-        if verdict == "not_complementary":
-            steps = [n for n, bit in enumerate(bits(disagreements(received)), 1) if bit == "1"]
-            why = f"Its two registers were not opposite at step {listed(steps)}."
-        elif verdict == "no_such_station":
-            why = "No station that takes controls answers to its first five bits."
+            word = bits(received >> WORD_BITS)
+            self._timeline.record(events.CONTROL_EXECUTED, station=taker, word=word)
         else:
-            why = "The station received nothing."
-        self._timeline.emit(
-            "control_rejected",
-            "The field did not act on the control.",
-            why=why,
-            tone="warning",
-            station=station,
-            cause=verdict,
-        )
+            steps = [n for n, bit in enumerate(bits(disagreements(received)), 1) if bit == "1"]
+            self._timeline.record(
+                events.CONTROL_REJECTED, station=station, cause=verdict, steps=steps
+            )

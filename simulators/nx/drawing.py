@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from simulators.nx.code import chart_of, function_text
-from simulators.nx.faults import FAULTS
+from simulators.nx.faults import FAULT_TABLE
 from simulators.nx.legs import Leg
 from simulators.nx.plan import Plan
 from simulators.nx.scan import SCAN_MS, SLOT_MS
@@ -65,7 +65,9 @@ def draw(plan: Plan) -> dict[str, Any]:
             for station in chart_of(plan).stations.values()
         ],
         "scan": {"slot_ms": SLOT_MS, "cycle_ms": SCAN_MS},
-        "faults": [{"id": name, "of": of, "text": text} for name, (of, text) in FAULTS.items()],
+        "faults": [
+            {"id": name, "of": kind.of, "text": kind.label} for name, kind in FAULT_TABLE.items()
+        ],
     }
 
 

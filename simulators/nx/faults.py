@@ -1,12 +1,15 @@
 """Faults, and the maintainer who mends them."""
 
 from collections.abc import Iterable
-from functools import partial
+from dataclasses import dataclass
 
 from simulators.kernel.errors import OutOfRangeError, one_of
 from simulators.kernel.events import Refusal
+from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
+from simulators.kernel.technician import Technician
 from simulators.kernel.timeline import Timeline
 from simulators.nx.cable import Cable
+from simulators.nx.events import EVENTS
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.layout import Lie
 from simulators.nx.legs import LIES
@@ -14,21 +17,35 @@ from simulators.nx.plan import Plan
 from simulators.nx.scan import Scan
 from simulators.nx.scenario import Item, Trouble
 
-# Each fault: the kind of item that has it, and what it is called.
-FAULTS: dict[Trouble, tuple[str, str]] = {
-    "open_line": ("pair", "open line"),
-    "noise": ("pair", "noise"),
-    "dead_station": ("station", "dead station"),
-    "lost_sync": ("station", "lost synchronism"),
-    "switch_failed": ("switch", "out of correspondence"),
-    "track_failed": ("track", "track circuit failed"),
-    "track_flicker": ("track", "track circuit flicker"),
-    "lamp_out": ("signal", "lamp out"),
-    "obstruction": ("track", "wagon on the line"),
-}
+
+@dataclass(frozen=True, kw_only=True)
+class PlantFaultKind(FaultKind):
+    place: str = "item"
+    # The kind of item that can have it.
+    of: str
 
 
-class Faults:
+FAULT_TABLE = FaultTable(
+    EVENTS,
+    [
+        PlantFaultKind("open_line", "open line", of="pair"),
+        PlantFaultKind("noise", "noise", of="pair"),
+        PlantFaultKind("dead_station", "dead station", of="station"),
+        PlantFaultKind("lost_sync", "lost synchronism", of="station"),
+        PlantFaultKind("switch_failed", "out of correspondence", of="switch"),
+        PlantFaultKind("track_failed", "track circuit failed", of="track"),
+        PlantFaultKind("track_flicker", "track circuit flicker", of="track", lasts=False),
+        PlantFaultKind("lamp_out", "lamp out", of="signal"),
+        PlantFaultKind("obstruction", "wagon on the line", of="track", mended="Removed"),
+    ],
+    repairer="maintainer",
+    with_place="{place}: {label}",
+)
+
+
+class Faults(FaultList):
+    """A fault's `setting` is the lie that a failed switch cannot reach, or None for both."""
+
     def __init__(
         self,
         timeline: Timeline,
@@ -38,22 +55,21 @@ class Faults:
         field: Interlocking,
         repair_ms: int,
     ) -> None:
-        self._timeline = timeline
+        super().__init__(timeline, FAULT_TABLE)
         self._plan = plan
         self._cable = cable
         self._scan = scan
         self._field = field
-        self._repair_ms = repair_ms
-        self.present: list[tuple[Trouble, str]] = []
-        # What the maintainer was last sent to, until it is mended or found to be sound.
-        self.working_on: tuple[Trouble, str] | None = None
+        self.maintainer = Technician(self, repair_ms, busy_rule="busy")
+        self._is_mended_early = False
 
     @property
-    def maintainer_is_out(self) -> bool:
-        return self._timeline.is_set("maintainer")
+    def working_on(self) -> Fault | None:
+        """What the maintainer was sent to, until it is mended or found to be sound."""
+        return None if self._is_mended_early else self.maintainer.sent_to
 
     def items(self, fault: Trouble) -> Iterable[str]:
-        kind, plan = FAULTS[fault][0], self._plan
+        kind, plan = FAULT_TABLE[fault].of, self._plan
         if kind == "station":
             return [str(station) for station in self._scan.relays]
         places = {"switch": plan.keys, "track": plan.circuits, "signal": plan.signals}
@@ -61,67 +77,35 @@ class Faults:
 
     def item(self, fault: Trouble, item: Item | None) -> str:
         """A line fault is on the pair in use unless it says otherwise."""
-        kind = FAULTS[fault][0]
+        kind = FAULT_TABLE[fault].of
         name = self._cable.pair if item is None and kind == "pair" else str(item)
         if name not in self.items(fault):
             known = one_of(self.items(fault))
             raise OutOfRangeError(f"`{fault}` needs a {kind} as its `item`: {known:.400}.")
         return name
 
-    def label(self, fault: Trouble, item: str) -> str:
-        kind, called = FAULTS[fault]
+    def place_name(self, fault: Fault) -> str:
+        kind, item = FAULT_TABLE[fault.name].of, str(fault.place)
         name = self._plan.names[item] if kind == "signal" else item
-        return f"{f'{name} pair' if kind == 'pair' else f'{kind} {name}'}: {called}"
-
-    def begin(self, fault: Trouble, item: str, position: Lie | None) -> None:
-        text = f"Fault at {self.label(fault, item)}."
-        self._timeline.emit("fault_began", text, secret=True, fault=fault, item=item)
-        if fault == "track_flicker":
-            self._field.tracks.flicker(item)
-            return
-        if (fault, item) not in self.present:
-            self.present.append((fault, item))
-        self._set(fault, item, True, position)
-
-    def repair(self, fault: Trouble | None, item: str | None) -> None:
-        for each in self.present[:]:
-            if fault in (None, each[0]) and item in (None, each[1]):
-                self.present.remove(each)
-                if each == self.working_on:
-                    self.working_on = None
-                text = (
-                    f"{'Removed' if each[0] == 'obstruction' else 'Mended'}: {self.label(*each)}."
-                )
-                self._timeline.emit(
-                    "fault_repaired", text, tone="good", fault=each[0], item=each[1]
-                )
-                self._set(*each, False, None)
+        return f"{name} pair" if kind == "pair" else f"{kind} {name}"
 
     def report(self, fault: Trouble, item: str) -> Refusal | None:
-        if self.maintainer_is_out:
-            return Refusal("busy", "The maintainer is still out on the last call.")
-        self._timeline.emit(
-            "fault_reported",
-            f"Maintainer called to {self.label(fault, item)}.",
-            fault=fault,
-            item=item,
-            correct=(fault, item) in self.present,
-        )
-        self.working_on = fault, item
-        self._timeline.after(self._repair_ms, "maintainer", partial(self._attend, fault, item))
-        return None
+        refusal = self.maintainer.call(Fault(fault, item))
+        self._is_mended_early &= refusal is not None
+        return refusal
 
-    def _attend(self, fault: Trouble, item: str) -> None:
-        self.working_on = None
-        if (fault, item) in self.present:
-            self.repair(fault, item)
-        else:
-            text = f"The maintainer found no such fault at {self.label(fault, item)}."
-            self._timeline.emit("fault_not_found", text, tone="warning", fault=fault, item=item)
+    def take_effect(self, fault: Fault) -> None:
+        self._set(fault.name, str(fault.place), True, fault.setting)
 
-    def _set(self, fault: Trouble, item: str, on: bool, position: Lie | None) -> None:
+    def put_right(self, fault: Fault) -> None:
+        self._is_mended_early |= fault == self.maintainer.sent_to
+        self._set(fault.name, str(fault.place), False, None)
+
+    def _set(self, fault: str, item: str, on: bool, position: Lie | None) -> None:
         cable, field = self._cable, self._field
-        if fault == "switch_failed":
+        if fault == "track_flicker":
+            field.tracks.flicker(item)
+        elif fault == "switch_failed":
             field.switches.fail(item, ((position,) if position else LIES) if on else ())
         elif fault == "track_failed":
             field.tracks.fail(item, on)
@@ -130,7 +114,7 @@ class Faults:
         elif fault == "lamp_out":
             field.put_out_lamp(item, on)
         else:
-            if FAULTS[fault][0] == "pair":
+            if FAULT_TABLE[fault].of == "pair":
                 pairs = cable.open if fault == "open_line" else cable.noisy
                 (pairs.add if on else pairs.discard)(item)
             else:

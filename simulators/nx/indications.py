@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from simulators.kernel.events import Panel
 from simulators.kernel.timeline import Timeline
-from simulators.kernel.words import listed
+from simulators.nx import events
 from simulators.nx.code import (
     CIRCUIT_INDICATIONS,
     FUNCTION_MASK,
@@ -71,18 +71,14 @@ class Indications:
 
     def _announce(self) -> None:
         """One line in the log for a whole scan's worth of changes."""
-        stale, news = self.stale, self.stale - self._announced
-        if news:
-            which = f"station{'s' if len(stale) > 1 else ''} {listed(sorted(stale)):.120}"
-            if len(stale) == len(self._words):
-                which = "every station"
-            self._timeline.emit(
-                "indications_stale",
-                f"The indications from {which} are stale.",
-                why="Two scans in a row brought no word with the right station number.",
-                tone="warning",
+        stale = self.stale
+        if stale - self._announced:
+            self._timeline.record(
+                events.INDICATIONS_STALE,
                 stations=len(stale),
+                numbers=sorted(stale),
+                are_all=len(stale) == len(self._words),
             )
         elif self._announced and not stale:
-            self._timeline.emit("indications_restored", "Every station is answering.", tone="good")
+            self._timeline.record(events.INDICATIONS_RESTORED)
         self._announced = set(stale)

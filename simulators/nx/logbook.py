@@ -6,6 +6,7 @@ It reads each word as the field sent it, so that noise flickers a lamp but earns
 from collections.abc import Mapping
 
 from simulators.kernel.timeline import Timeline
+from simulators.nx import events
 from simulators.nx.code import CIRCUIT_INDICATIONS, SWITCH_FUNCTIONS, Chart, picked
 from simulators.nx.selection import Call
 
@@ -31,36 +32,27 @@ class Logbook:
             self._note(*function, bool(functions & self._chart.indications[function][1]))
 
     def _note(self, kind: str, item: str, on: bool) -> None:
-        emit = self._timeline.emit
         if kind in CIRCUIT_INDICATIONS:
             places = (self._chart.indications[each, item] for each in CIRCUIT_INDICATIONS)
             if not any(self._words[station] & mask for station, mask in places):
-                # These would swamp the log, so only rubrics and the debrief see them.
-                emit("track_freed", f"Track {item} shows free.", secret=True, track=item)
+                self._timeline.record(events.TRACK_FREED, track=item)
         elif not on:
             if kind == "time":
-                text = f"The time release of {self._names[item]} has ended."
-                emit("time_release_ended", text, signal=item)
+                self._timeline.record(
+                    events.TIME_RELEASE_ENDED, signal=item, name=self._names[item]
+                )
         elif kind in SWITCH_FUNCTIONS:
-            emit("switch_indicated", f"Switch {item} shows {kind}.", switch=item, lie=kind)
+            self._timeline.record(events.SWITCH_INDICATED, switch=item, lie=kind)
         elif kind == "time":
-            emit(
-                "time_release_started",
-                f"Signal {self._names[item]} is at stop, with its time release running.",
-                why="A train may have seen the signal, so its route stays locked meanwhile.",
-                tone="warning",
-                signal=item,
-            )
+            self._timeline.record(events.TIME_RELEASE_STARTED, signal=item, name=self._names[item])
         elif kind == "dark":
-            text = f"Signal {self._names[item]} shows a lamp out."
-            emit("lamp_failed", text, tone="warning", signal=item)
+            self._timeline.record(events.LAMP_FAILED, signal=item, name=self._names[item])
         else:
             call = self._calls.get(item)
-            emit(
-                "signal_cleared",
-                f"Signal {self._names[item]} shows {'clear' if kind == 'clear' else 'a call-on'}.",
-                tone="good",
+            self._timeline.record(
+                events.SIGNAL_CLEARED,
                 signal=item,
+                name=self._names[item],
                 exit=call.route.exit if call else None,
                 call_on=kind == "call_on",
             )

@@ -6,6 +6,7 @@ from typing import Literal
 
 from simulators.kernel.events import Panel, Refusal, Value
 from simulators.kernel.timeline import Timeline
+from simulators.nx import events
 from simulators.nx.code import SIGNAL_CONTROLS, Chart
 from simulators.nx.control_line import ControlLine
 from simulators.nx.describer import Describer
@@ -54,7 +55,7 @@ class Office:
         dead = f"Knob {name} does not light."
         if self.entrance and self.entrance[0] == signal:
             self.entrance = None
-            self._timeline.emit("entrance_dropped", f"Entrance {name} let go.", signal=signal)
+            self._timeline.record(events.ENTRANCE_DROPPED, signal=signal, name=name)
             return None
         if signal in self.selection.collared_buttons:
             return Refusal("collared", dead, f"There is a collar on {name}.", {"signal": signal})
@@ -62,8 +63,7 @@ class Office:
             why = f"Route {call.route.label} is already set. Cancel it first."
             return Refusal("already_set", dead, why, {"signal": signal})
         self.entrance = signal, call_on
-        text = f"Entrance {name} pressed{' for a call-on' if call_on else ''}."
-        self._timeline.emit("entrance_pressed", text, signal=signal, call_on=call_on)
+        self._timeline.record(events.ENTRANCE_PRESSED, signal=signal, call_on=call_on, name=name)
         return None
 
     def available_exits(self) -> list[str]:
@@ -89,14 +89,13 @@ class Office:
         return None
 
     def call(self, route: Route, *, call_on: bool = False, automatic: bool = False) -> None:
-        kind = "Call-on" if call_on else "Route"
-        self._timeline.emit(
-            "route_called",
-            f"{kind} {route.label} called{' automatically' if automatic else ''}.",
+        self._timeline.record(
+            events.ROUTE_CALLED,
             signal=route.entrance,
             exit=route.exit,
             call_on=call_on,
             automatic=automatic,
+            route=route.label,
         )
         if self.entrance and self.entrance[0] == route.entrance:
             self.entrance = None
@@ -110,7 +109,7 @@ class Office:
         if signal not in self._calls and lamp == "stop" and not self.selection.may_hold(signal):
             text = f"There is no route from {name} to cancel."
             return Refusal("not_set", text, facts={"signal": signal})
-        self._timeline.emit("route_cancelled", f"Route from {name} cancelled.", signal=signal)
+        self._timeline.record(events.ROUTE_CANCELLED, signal=signal, name=name)
         if call := self._calls.get(signal):
             for key, lie in call.route.lies.items():
                 if self.selection.keys.get(key) != lie:
@@ -130,9 +129,7 @@ class Office:
             return Refusal("not_set", f"Signal {name} has no route to fleet.", why, facts)
         if call.fleeted == on:
             return Refusal("already", f"Fleeting is already {_on(on)} at {name}.", facts=facts)
-        self._timeline.emit(
-            "fleeting_changed", f"Fleeting {_on(on)} at {name}.", signal=signal, on=on
-        )
+        self._timeline.record(events.FLEETING_CHANGED, signal=signal, on=on, name=name)
         call.fleeted = on
         self._line.hold(("fleet", signal), on and call.coded)
         self._show_knob(signal)
@@ -149,9 +146,7 @@ class Office:
             return Refusal("collared", f"Key {key} has a collar on.", facts=facts)
         if lie and (obstacle := selection.switch_obstacle(key, lie)):
             return Refusal(obstacle[0], f"Switch {key} will not go {lie}.", obstacle[1], facts)
-        self._timeline.emit(
-            "key_turned", f"Key {key} turned to {position}.", switch=key, position=position
-        )
+        self._timeline.record(events.KEY_TURNED, switch=key, position=position)
         self._shown[f"key_{key}"] = position
         if lie:
             selection.keys[key] = lie
@@ -170,12 +165,12 @@ class Office:
             return Refusal(
                 "already_set", f"The collar will not go on {name}.", why, {"signal": item}
             )
-        self._timeline.emit(
-            "collar_changed",
-            f"Collar {'put on' if on else 'taken off'} {name}.",
+        self._timeline.record(
+            events.COLLAR_CHANGED,
             button=None if is_key else item,
             switch=item if is_key else None,
             on=on,
+            name=None if is_key else name,
         )
         collars ^= {item}
         lamp = f"collar_{'key' if is_key else 'button'}_{item}"
@@ -260,18 +255,17 @@ class Office:
         occupied = [each for each in route.needs if told.lamp("track", each) == "occupied"]
         out = [(key, lie) for key, lie in route.lies.items() if told.lamp("switch", key) != lie]
         if told.stale:
-            why = "Some indications are stale, so the control may never have arrived."
+            why = {"cause": "stale"}
         elif out:
-            why = f"Switch {out[0][0]} is not indicated {out[0][1]}."
+            why = {"cause": "switch", "switch": out[0][0], "lie": out[0][1]}
         elif told.lamp("signal", route.entrance) == "dark":
-            why = "The signal's lamp is out."
+            why = {"cause": "lamp"}
         elif occupied and not call.call_on:
-            why = f"Track {occupied[0]} shows occupied."
+            why = {"cause": "track", "track": occupied[0]}
         else:
-            why = "The control was lost, or the field found the track not free. Resend or cancel."
-        text = f"Route {route.label} is not clear."
-        self._timeline.emit(
-            "route_stalled", text, why=why, tone="warning", signal=route.entrance, exit=route.exit
+            why = {"cause": "unknown"}
+        self._timeline.record(
+            events.ROUTE_STALLED, signal=route.entrance, exit=route.exit, route=route.label, **why
         )
 
     def _lamp_changed(self, lamp: str, item: str, before: str, now: str) -> None:

@@ -9,6 +9,7 @@ from functools import partial
 
 from simulators.kernel.events import Panel
 from simulators.kernel.timeline import Timeline
+from simulators.nx import events
 from simulators.nx.cable import Cable
 from simulators.nx.code import (
     FUNCTION_BITS,
@@ -96,12 +97,4 @@ class Scan:
             self.call(station)
 
     def _report_flip(self, station: int, accepted: bool) -> None:
-        self._timeline.emit(
-            "indication_corrupted",
-            f"The office {'stored' if accepted else 'rejected'} station {station}'s flipped word.",
-            why="Only the station's number is checked, so the error shows until the next scan."
-            if accepted
-            else "No word came with the number that was called, so the last good one stands.",
-            station=station,
-            accepted=accepted,
-        )
+        self._timeline.record(events.INDICATION_CORRUPTED, station=station, accepted=accepted)

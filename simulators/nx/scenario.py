@@ -12,8 +12,8 @@ MOST_TRAINS = 1000
 MOST_TRAINS_AN_HOUR = 120
 
 FaultName = Literal[
-    "noise",
     "open_line",
+    "noise",
     "dead_station",
     "lost_sync",
     "switch_failed",

@@ -6,7 +6,7 @@ None of this is vital. It spares the code line a control that the field would on
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from simulators.kernel.words import listed
+from simulators.kernel.words import capitalised, listed
 from simulators.nx.indications import Indications
 from simulators.nx.layout import Lie
 from simulators.nx.plan import Plan
@@ -120,7 +120,7 @@ class Selection:
             return None
         if lamp == "occupied" and not call_on:
             said = self._occupation(circuit)
-            return "occupied", said[0].upper() + said[1:]
+            return "occupied", capitalised(said)
         other = self.last.get(circuit)
         if other is route or not self.told.has(("locked", circuit)):
             return None

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from simulators.kernel.dangers import Danger
+from simulators.kernel.faults import Fault
 from simulators.kernel.timeline import Timeline
 from simulators.nx import dangers
 from simulators.nx.faults import Faults
@@ -78,7 +79,7 @@ class SwitchWatch:
         return []
 
     def _visit_to(self, key: str) -> Visit | None:
-        return self._visit if self._faults.working_on == ("switch_failed", key) else None
+        return self._visit if self._faults.working_on == Fault("switch_failed", key) else None
 
     def _work_begins(self, key: str) -> None:
         if visit := self._visit_to(key):

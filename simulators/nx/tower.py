@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, partial
-from typing import Any
+from functools import lru_cache
+from typing import Any, get_args
 
 from msgspec.structs import replace
 
@@ -11,6 +11,8 @@ from simulators.kernel.core import Core
 from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError, one_of
 from simulators.kernel.events import Action, Panel, Refusal, Value, to_ms
+from simulators.kernel.faults import Fault
+from simulators.nx import events
 from simulators.nx import scenario as do
 from simulators.nx.automatic import AutomaticRouting
 from simulators.nx.cable import Cable
@@ -18,7 +20,7 @@ from simulators.nx.code import WORD_BITS, chart_of
 from simulators.nx.control_line import ControlLine
 from simulators.nx.control_watch import ControlWatch
 from simulators.nx.drawing import draw
-from simulators.nx.faults import FAULTS, Faults
+from simulators.nx.faults import Faults
 from simulators.nx.indications import Indications
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.logbook import Logbook
@@ -76,11 +78,10 @@ class Tower(Core):
         self.office.on_switch_called = switches.called
 
         for wagon in scenario.wagons:
-            faults.begin("obstruction", _known(wagon.track, plan.circuits, "track"), None)
-        for number, each in enumerate(scenario.faults):
+            faults.start(Fault("obstruction", _known(wagon.track, plan.circuits, "track")))
+        for each in scenario.faults:
             item = faults.item(each.fault, each.item)
-            begin = partial(faults.begin, each.fault, item, each.position)
-            timeline.at(to_ms(each.at_s), f"fault {number}", begin)
+            faults.schedule(Fault(each.fault, item, each.position), each.at_s)
 
     def _orders(self, seed: int) -> list[Iterator[do.TrainOrder]]:
         scenario = self._scenario
@@ -159,31 +160,28 @@ class Tower(Core):
         return refusal
 
     def _work_the_line(self, action: Action) -> Refusal | None:
-        emit = self.timeline.emit
         match action:
             case do.Resend():
-                emit("controls_resent", "Controls sent again.")
+                self.timeline.record(events.CONTROLS_RESENT)
                 self.office.resend()
             case do.SelectPair(pair):
                 if pair == self.cable.pair:
                     return Refusal("already", f"The line is already on the {pair} pair.")
-                emit("pair_selected", f"Code line changed to the {pair} pair.", pair=pair)
+                self.timeline.record(events.PAIR_SELECTED, pair=pair)
                 self.cable.pair = pair
                 self.scan.call_all()
             case do.SendWord(spaced):
                 if self.line.words_waiting >= MOST_WORDS_WAITING:
                     return Refusal("busy", f"{MOST_WORDS_WAITING} words are already waiting to go.")
                 word = spaced.replace(" ", "")
-                emit("word_sent", f"Word {word[:5]} {word[5:]} sent by hand.", word=word)
+                self.timeline.record(events.WORD_SENT, word=word)
                 self.line.send_by_hand(int(word, 2), self.office.by_trainee)
             case do.FlipControl(bit):
                 on = self.line.flip(bit, self.office.by_trainee)
-                text = f"Bit {bit} of the next control will {'' if on else 'not '}be flipped."
-                emit("control_flip_set", text, bit=bit, on=on)
+                self.timeline.record(events.CONTROL_FLIP_SET, bit=bit, on=on)
             case do.FlipIndication(station, bit):
                 _known(station, [str(each) for each in self.chart.stations], "station")
-                text = f"Bit {bit} of station {station}'s next word will be flipped."
-                emit("indication_flip_set", text, station=station, bit=bit)
+                self.timeline.record(events.INDICATION_FLIP_SET, station=station, bit=bit)
                 self.scan.flips[station] = self.scan.flips.get(station, 0) | 1 << WORD_BITS - bit
                 self.scan.call(station)
         return None
@@ -191,11 +189,10 @@ class Tower(Core):
     def _instruct(self, action: Action) -> Refusal | None:
         match action:
             case do.Inject(fault, item, position):
-                self.equipment_faults.begin(
-                    fault, self.equipment_faults.item(fault, item), position
-                )
+                faults = self.equipment_faults
+                faults.start(Fault(fault, faults.item(fault, item), position))
             case do.Repair(fault, item):
-                self.equipment_faults.repair(fault, None if item is None else str(item))
+                self.equipment_faults.mend(fault, None if item is None else str(item))
             case do.SendTrain(start, to):
                 if len(self.traffic.waiting) >= MOST_WAITING:
                     return Refusal("busy", f"{MOST_WAITING} trains are already waiting to come on.")
@@ -208,11 +205,10 @@ class Tower(Core):
                     raise OutOfRangeError(str(error)) from None
                 self._extras += 1
             case do.ClearLine():
-                self.timeline.emit("line_cleared", "Every train has been taken off.")
+                self.timeline.record(events.LINE_CLEARED)
                 self.traffic.clear()
             case do.Automatic(on):
-                text = f"Automatic routing is {'on' if on else 'off'}."
-                self.timeline.emit("automatic_changed", text, on=on)
+                self.timeline.record(events.AUTOMATIC_CHANGED, on=on)
                 self._automatic.on = on
                 self._automatic.wake()
         return None
@@ -231,7 +227,7 @@ class Tower(Core):
             "start_stored": self.line.start_is_stored,
             "flips": self.line.flips,
             "automatic": self._automatic.on,
-            "maintainer": "out" if self.equipment_faults.maintainer_is_out else "free",
+            "maintainer": "out" if self.equipment_faults.maintainer.is_out else "free",
         }
 
     def state(self) -> Panel:
@@ -244,7 +240,7 @@ class Tower(Core):
             "routes_locked": len(self.field.locks),
             "keys_turned": len(selection.keys),
             "collars": len(selection.collared_buttons) + len(selection.collared_keys),
-            "faults": len(self.equipment_faults.present),
+            "faults": len(self.equipment_faults.current()),
         }
 
     def dangers_left(self) -> Sequence[tuple[Danger, str]]:
@@ -257,7 +253,7 @@ class Tower(Core):
             return "A train is still due."
         if any(self._shown[f"signal_{name}"] == "time" for name in self.plan.signals):
             return "A time release is still running."
-        return "The maintainer is still out." if self.equipment_faults.maintainer_is_out else ""
+        return "The maintainer is still out." if self.equipment_faults.maintainer.is_out else ""
 
     def drawing(self) -> dict[str, Any]:
         return draw(self.plan) | {"clock_s": self._clock_s, "view": self._scenario.view}
@@ -267,8 +263,8 @@ class Tower(Core):
 
     def faults(self) -> dict[str, Action]:
         return {
-            _capital(self.equipment_faults.label(fault, item)): do.Inject(fault, item)
-            for fault in FAULTS
+            self.equipment_faults.offered_as(Fault(fault, item)): do.Inject(fault, item)
+            for fault in get_args(do.Trouble)
             if fault != "obstruction"
             for item in self.equipment_faults.items(fault)
         }
@@ -292,10 +288,6 @@ def _known(item: do.Item, among: Iterable[str], kind: str) -> str:
     if str(item) not in among:
         raise OutOfRangeError(f"There is no {kind} `{item}`. There are: {one_of(among):.400}.")
     return str(item)
-
-
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 @lru_cache(maxsize=32)

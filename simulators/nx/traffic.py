@@ -11,6 +11,7 @@ from simulators.kernel.errors import InputError
 from simulators.kernel.events import Value, to_ms
 from simulators.kernel.motion import KMH, Motion
 from simulators.kernel.timeline import Timeline
+from simulators.nx import events
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.meets import could_meet
 from simulators.nx.plan import Plan, Way
@@ -162,13 +163,13 @@ class Traffic:
         service.booked_out_ms = due_ms + clear_run_ms(
             way, service.length_m, top_mps, head_m, speed_mps, to_buffer
         )
-        self._timeline.emit(
-            "train_entered",
-            f"Train {service.name} for {plan.names[service.to]} is approaching signal "
-            f"{plan.names[run_in.exit]}.",
+        self._timeline.record(
+            events.TRAIN_ENTERED,
             train=service.name,
             start=start,
             to=service.to,
+            to_name=plan.names[service.to],
+            name=plan.names[run_in.exit],
         )
         motion = Motion.steady(now_ms, head_m, speed_mps)
         service.train = Train(
@@ -186,34 +187,27 @@ class Traffic:
     def _thrown(self, key: str) -> None:
         for train in self.trains():
             if any(leg.key == key for leg in train.legs):
-                self._timeline.emit(
-                    "switch_moved_under_train",
-                    f"Switch {key} is moving in the path of train {train.name}.",
-                    tone="danger",
-                    train=train.name,
-                    switch=key,
-                )
+                self._timeline.record(events.SWITCH_MOVED_UNDER_TRAIN, train=train.name, switch=key)
 
     def _passed(self, train: Train, signal: str, heading_for: str) -> None:
         service, plan = self.running[train.name], self._plan
-        self._timeline.emit(
-            "train_passed",
-            f"Train {train.name} is passing signal {plan.names[signal]}.",
+        self._timeline.record(
+            events.TRAIN_PASSED,
             train=train.name,
             signal=signal,
             exit=heading_for,
+            name=plan.names[signal],
         )
         reachable = plan.ends_from(heading_for) if heading_for in plan.signals else (heading_for,)
         if not service.astray and service.to not in reachable:
             service.astray = True
-            self._timeline.emit(
-                "wrong_route",
-                f"Train {train.name} is wrongly routed: it can no longer reach "
-                f"{plan.names[service.to]}.",
-                why=f"Signal {plan.names[signal]} sent it to {plan.names[heading_for]}.",
-                tone="warning",
+            self._timeline.record(
+                events.WRONG_ROUTE,
                 train=train.name,
                 signal=signal,
+                name=plan.names[signal],
+                to_name=plan.names[service.to],
+                exit_name=plan.names[heading_for],
             )
         self.on_step(train.name, signal, heading_for)
         self.version += 1
@@ -225,14 +219,13 @@ class Traffic:
         self.sheet.append(
             (train.name, service.start, service.to, service.due_ms, end, now_ms, delay_s)
         )
-        self._timeline.emit(
-            "train_arrived" if at_buffer else "train_left",
-            f"Train {train.name} has {'arrived at' if at_buffer else 'left by'} "
-            f"{self._plan.names[end]}, {f'{delay_s} s late' if delay_s else 'on time'}.",
+        self._timeline.record(
+            events.TRAIN_ARRIVED if at_buffer else events.TRAIN_LEFT,
             train=train.name,
             end=end,
             delay_s=delay_s,
             as_booked=end == service.to,
+            name=self._plan.names[end],
         )
         if at_buffer:
             stay_ms = to_ms(service.order.stay_s)
@@ -250,8 +243,7 @@ class Traffic:
             self._come_on(service, end, service.due_ms)
             self.version += 1
             return
-        text = f"Train {service.name} is stabled, and is off the panel."
-        self._timeline.emit("train_stabled", text, train=service.name, end=end)
+        self._timeline.record(events.TRAIN_STABLED, train=service.name, end=end)
         self._remove(service)
 
     def _remove(self, service: Service) -> None:

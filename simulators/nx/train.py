@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.motion import KMH, Motion
 from simulators.kernel.timeline import Timeline
+from simulators.nx import events
 from simulators.nx.interlocking import Interlocking
 from simulators.nx.legs import Leg
 from simulators.nx.plan import Plan
@@ -153,13 +155,11 @@ class Train:
         self._called_on = False
         if lock is None:
             self._overran = True
-            self._timeline.emit(
-                "signal_passed_at_danger",
-                f"Train {self.name} could not stop, and has passed signal {self._name(signal)}.",
-                why="The route stays locked ahead of it. It will stop, then go on at sight.",
-                tone="danger",
+            self._timeline.record(
+                events.SIGNAL_PASSED_AT_DANGER,
                 train=self.name,
                 signal=signal,
+                name=self._name(signal),
                 cause=self._cause,
             )
         # The train goes where the blades lie, whatever the interlocking meant.
@@ -179,12 +179,12 @@ class Train:
             self._entered += 1
             self._entered_m += leg.length_m
             if leg.key and (switches.called[leg.key] != leg.lie or leg.key in switches.moving):
-                self._wreck("derailed", f"has come off at switch {leg.key}", switch=leg.key)
+                self._wreck(events.DERAILED, switch=leg.key)
             if self._circuits[-1:] != [leg.circuit]:
                 for circuit in (leg.circuit, *self._railway.plan.fouls.get(leg.circuit, ())):
                     for other in tracks.trains.get(circuit, ()):
                         if other != self.name and not (self._on_sight and circuit == leg.circuit):
-                            self._wreck("collision", f"has run into train {other}", other=other)
+                            self._wreck(events.COLLISION, other=other)
                 self._circuits.append(leg.circuit)
                 tracks.enter(leg.circuit, self.name)
 
@@ -200,15 +200,12 @@ class Train:
                 self._field.tracks.leave(self._circuits.pop(0), self.name)
         return False
 
-    def _wreck(self, kind: str, what: str, **facts: str) -> None:
+    def _wreck(self, kind: EventKind, **facts: str) -> None:
         self._wrecked = True
         self.watching = []
         self.motion = Motion.steady(self._timeline.now_ms, self.head_m)
         self.drawn = tuple(self.legs), self.start_m, self.motion.phases
-        text = f"Train {self.name} {what}."
-        self._timeline.emit(
-            kind, text, why="", tone="danger", secret=False, train=self.name, **facts
-        )
+        self._timeline.record(kind, train=self.name, **facts)
 
     def _authority(self) -> tuple[list[Leg], float | None]:
         """The legs that the signals allow, as far as matters, and where to stop on them."""
@@ -275,14 +272,11 @@ class Train:
         self._schedule()
 
     def _report_taken_away(self, signal: str) -> None:
-        self._timeline.emit(
-            "signal_taken_away",
-            f"Signal {self._name(signal)} went to stop in front of train {self.name}, "
-            "which is braking hard.",
-            why="The train was already nearer than its braking distance.",
-            tone="danger",
+        self._timeline.record(
+            events.SIGNAL_TAKEN_AWAY,
             train=self.name,
             signal=signal,
+            name=self._name(signal),
             cause=self._cause,
         )
 
@@ -290,16 +284,13 @@ class Train:
         signal, now_ms = self.legs[-1].signal, self._timeline.now_ms
         if self.held_since_ms is None and signal and self._is_at_signal():
             self.held_since_ms = now_ms
-            text = f"Train {self.name} is standing at signal {self._name(signal)}."
-            self._timeline.emit("train_held", text, train=self.name, signal=signal)
+            self._timeline.record(
+                events.TRAIN_HELD, train=self.name, signal=signal, name=self._name(signal)
+            )
         elif self.held_since_ms is not None and not self._standing:
             waited_s, self.held_since_ms = (now_ms - self.held_since_ms) // 1000, None
-            self._timeline.emit(
-                "train_restarted",
-                f"Train {self.name} is moving again, after {waited_s} s.",
-                train=self.name,
-                signal=signal,
-                waited_s=waited_s,
+            self._timeline.record(
+                events.TRAIN_RESTARTED, train=self.name, signal=signal, waited_s=waited_s
             )
 
     def _schedule(self) -> None:

@@ -11,6 +11,7 @@ from railtrainer.materials.timetables.models import Timetable
 from railtrainer.materials.timetables.storing import create_timetable
 from railtrainer.materials.timetables.train_rows import stay_text
 from simulators.kernel.errors import InputError
+from simulators.kernel.words import capitalised
 from simulators.station.timetable import Train, full_time, short_time
 
 
@@ -28,7 +29,7 @@ class CellField(forms.CharField):
             return self._read(text) if text else None
         except InputError as error:
             cause = str(error)
-            raise forms.ValidationError(cause[0].upper() + cause[1:]) from None
+            raise forms.ValidationError(capitalised(cause)) from None
 
 
 class NameForm(StoringForm):

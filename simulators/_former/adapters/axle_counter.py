@@ -4,10 +4,7 @@ from simulators.axle_counter.faults import FAULT_TABLE, Faults, fault_at
 from simulators.axle_counter.scenario import End
 from simulators.kernel.faults import Place
 
-LABELS = {
-    name: (kind.secret_label or kind.label).removesuffix(" at {place}")
-    for name, kind in FAULT_TABLE.items()
-}
+LABELS = {name: kind.secret_label or kind.label for name, kind in FAULT_TABLE.items()}
 technician_is_out = property(lambda self: self.technician.is_out)
 
 

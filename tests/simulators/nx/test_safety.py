@@ -87,7 +87,7 @@ def storm(desk, chance, moves):
 
 def free_everything(desk):
     """Only what a trainee can do: call the maintainer, resend, cancel and wait."""
-    for fault, item in list(desk.core.equipment_faults.present):
+    for fault, item in [(f.name, f.place) for f in desk.core.equipment_faults.current()]:
         desk.until(lambda: desk["maintainer"] == "free")
         desk.do("report", fault=fault, item=item)
     desk.wait(10)
