@@ -7,8 +7,8 @@ import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
-from simulators.axle_counter import scenario as do
-from simulators.axle_counter.signal_chain import sweep
+from simulators.axle_counter import actions as do
+from simulators.axle_counter.equipment.signal_chain import sweep
 from simulators.axle_counter.simulator import AXLE_COUNTER
 from simulators.kernel.core import Core
 

@@ -14,12 +14,12 @@ from statistics import median
 
 from railtrainer.imports.locking_table.reader import read_locking_table
 from simulators.kernel.chance import Chance
-from simulators.lever_frame.design import verdict_on
 from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.interlocking.single_locks import single_locks, without
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 from simulators.lever_frame.proof.planner import plan_tasks
 from simulators.lever_frame.proof.survey import prove
-from simulators.lever_frame.single_locks import single_locks, without
-from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.tasks.design import verdict_on
 
 TARGET_S = 2
 REPEATS = 3

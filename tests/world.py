@@ -21,7 +21,7 @@ from railtrainer.runs.journal import as_json
 from railtrainer.runs.models import Ending, Run, RunMode
 from railtrainer.teaching.people import set_status
 from simulators.lever_frame.frames import FRAMES
-from simulators.station.timetable import TIMETABLES
+from simulators.station.trains.timetable import TIMETABLES
 from tests.nx import ts2_line
 
 STRAIGHT_ROUTE = "lever-frame-straight-route"

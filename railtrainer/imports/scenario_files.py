@@ -13,8 +13,8 @@ from railtrainer.imports.reading.paths import read_file
 from railtrainer.imports.timetable.files import scenario_timetable
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.frames import FRAMES
-from simulators.nx.plan import LAYOUTS
-from simulators.station.timetable import TIMETABLES
+from simulators.nx.track.plan import LAYOUTS
+from simulators.station.trains.timetable import TIMETABLES
 
 
 @dataclass(frozen=True)

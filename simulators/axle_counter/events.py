@@ -1,6 +1,6 @@
 """What happens on the section: each kind of event, its facts, and the words that tell it."""
 
-from simulators.axle_counter.signal_chain import SHAPE_NAMES
+from simulators.axle_counter.equipment.signal_chain import SHAPE_NAMES
 from simulators.kernel.event_kinds import Data, EventTable
 from simulators.kernel.events import Tone
 from simulators.kernel.words import counted

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from functools import partial
 
-from simulators.axle_counter.evaluator import Evaluator
-from simulators.axle_counter.events import EVENTS
-from simulators.axle_counter.head import Head
-from simulators.axle_counter.scenario import End, FaultName
-from simulators.axle_counter.signal_chain import (
+from simulators.axle_counter.equipment.evaluator import Evaluator
+from simulators.axle_counter.equipment.head import Head
+from simulators.axle_counter.equipment.signal_chain import (
     MOST_ERROR_MM,
     TROLLEY_WHEEL,
     WALKING_KMH,
     ZONE_STEPS,
 )
+from simulators.axle_counter.events import EVENTS
+from simulators.axle_counter.scenario import End, FaultName
 from simulators.kernel.errors import OutOfRangeError, one_of
 from simulators.kernel.events import Refusal
 from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable, Place

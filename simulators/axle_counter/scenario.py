@@ -1,12 +1,12 @@
-"""What an axle counter exercise sets up, and what can be done to it."""
+"""What an axle counter exercise sets up."""
 
 from typing import Annotated, Literal
 
 import msgspec
 
-from simulators.axle_counter.signal_chain import LOWER_V, MOST_ERROR_MM, UPPER_V
-from simulators.axle_counter.vehicles import VehicleKind
-from simulators.kernel.events import Action, Schema, Seconds
+from simulators.axle_counter.equipment.signal_chain import LOWER_V, MOST_ERROR_MM, UPPER_V
+from simulators.axle_counter.trains.vehicles import VehicleKind
+from simulators.kernel.events import Schema, Seconds
 
 MOST_AXLES = 400
 MOST_TRAINS = 200
@@ -117,87 +117,3 @@ class Scenario(Schema, frozen=True):
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     strays: Annotated[tuple[Stray, ...], msgspec.Meta(max_length=1)] = ()
-
-
-class Select(Action, frozen=True, tag="select"):
-    end: End
-
-
-class Dispatch(Action, frozen=True, tag="dispatch"):
-    """Start the waiting train. At caution, it is authorised to pass its signal at red."""
-
-    end: End
-    caution: bool = False
-
-
-class SendEngine(Action, frozen=True, tag="send_engine"):
-    """A light engine goes through at caution, or brings back whatever it finds."""
-
-    end: End
-
-
-class Verify(Action, frozen=True, tag="verify"):
-    """Have the line examined."""
-
-
-class AskCooperation(Action, frozen=True, tag="ask_cooperation"):
-    pass
-
-
-class Reset(Action, frozen=True, tag="reset"):
-    pass
-
-
-class Adjust(Action, frozen=True, tag="adjust"):
-    """What is left out stays as it is."""
-
-    end: End
-    alignment_mm: Millimetres | None = None
-    lower_v: Volts | None = None
-    upper_v: Volts | None = None
-
-
-class TryHead(Action, frozen=True, tag="test_head"):
-    """Draw a test wheel over a head. The evaluator does not hear of it."""
-
-    end: End
-
-
-class Report(Action, frozen=True, tag="report"):
-    """Call the technician to a fault."""
-
-    fault: FaultName
-    end: End = "a"
-
-
-class Wheels(Action, frozen=True, tag="wheels"):
-    """The test bench puts counts straight into the evaluator."""
-
-    end: End
-    way: Literal["in", "out"]
-    count: Annotated[int, msgspec.Meta(ge=1, le=100_000)] = 1
-
-
-class Inject(Action, frozen=True, tag="inject"):
-    fault: FaultName
-    end: End = "a"
-    offset_mm: Millimetres = USUAL_OFFSET_MM
-
-
-class Repair(Action, frozen=True, tag="repair"):
-    fault: FaultName | None = None
-    end: End | None = None
-
-
-class SendTrain(Action, frozen=True, tag="send_train"):
-    """Bring a train up to a signal, where it waits to be dispatched."""
-
-    start: End
-    vehicles: Rake = PASSENGER
-    speed_kmh: Speed = 80
-    stops: Stops = ()
-    parts: Parting | None = None
-
-
-class ClearLine(Action, frozen=True, tag="clear_line"):
-    """Lift every vehicle off the line, as after an accident. The evaluator is not told."""

@@ -1,1 +1,9 @@
-"""A mechanical lever frame, the electrics that read it, and the trains that it signals."""
+"""A mechanical lever frame, the electrics that read it, and the trains that it signals.
+
+Start at `core.SignalBox`. A pull is first checked by the `interlocking`. If the lever is free, the
+`equipment` senses it, moves the points and clears the signals. The `trains` obey those signals on
+the `track`, and the `assessor` raises the dangers that are the trainee's doing.
+
+`frames` has the built-in frames, `proof` proves a locking table against its track plan, and `tasks`
+has the drills and the design of locking.
+"""

@@ -1,4 +1,4 @@
-"""The acts and omissions that fail a lever frame run. `assessor.py` detects them."""
+"""The acts and omissions that fail a lever frame run. The `assessor` detects them."""
 
 from simulators.kernel.dangers import Danger
 

@@ -12,7 +12,7 @@ from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
 from simulators.kernel.technician import Technician
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame.events import EVENTS
-from simulators.lever_frame.table import Lever, LeverType, Position
+from simulators.lever_frame.interlocking.table import Lever, LeverType, Position
 
 # Far quicker than life, so that an exercise need not wait.
 TECHNICIAN_MS = 10_000

@@ -1,38 +1,16 @@
-"""What a lever frame exercise sets up, and what can be done to it."""
+"""What a lever frame exercise sets up."""
 
 from typing import Annotated, Literal
 
 import msgspec
 
-from simulators.kernel.events import Action, Name, Schema, Seconds
-from simulators.lever_frame.cells import Column
-from simulators.lever_frame.plan import PlanParts
-from simulators.lever_frame.table import LockingTable, Number, Numbers, Position, Rule
+from simulators.kernel.events import Name, Schema, Seconds
+from simulators.lever_frame.actions import FaultName, Gap, TrainKind, Trips
+from simulators.lever_frame.interlocking.table import LockingTable, Number, Numbers, Position, Rule
+from simulators.lever_frame.track.plan import PlanParts
 
 MOST_TRAINS = 200
-LONGEST_CELL = 100
 LONGEST_SEQUENCE = 1000
-
-FaultName = Literal[
-    "reed_stuck",
-    "magnet_gap",
-    "winding_burnt_out",
-    "points_obstructed",
-    "lamp_out",
-    "channel_disagreement",
-]
-TrainKind = Literal["passenger", "goods", "engine"]
-Gap = Annotated[float, msgspec.Meta(ge=0, le=1000)]
-
-
-class Trip(Schema, frozen=True):
-    """Go to a place or a line end, reversing first if need be, and stand there for `stay_s`."""
-
-    to: Name
-    stay_s: Seconds = 0
-
-
-Trips = Annotated[tuple[Trip, ...], msgspec.Meta(min_length=1, max_length=50)]
 
 
 class TrainOrder(Schema, frozen=True):
@@ -57,12 +35,6 @@ class Task(Schema, frozen=True):
     """Reverse the first of `levers`, with the others reversed too; then put the frame back."""
 
     levers: Annotated[tuple[Number, ...], msgspec.Meta(min_length=1, max_length=250)]
-
-
-class SendTrain(Action, frozen=True, tag="send_train"):
-    start: Name
-    trips: Trips
-    kind: TrainKind = "passenger"
 
 
 class Service(Schema, frozen=True):
@@ -100,58 +72,3 @@ class Scenario(Schema, frozen=True):
     numbers: Numbers = ()
     # For a blank design: the points that lie the other way when their levers are normal.
     other_way: Numbers = ()
-
-
-class Pull(Action, frozen=True, tag="pull"):
-    lever: int
-
-
-class Replace(Action, frozen=True, tag="replace"):
-    lever: int
-
-
-class LiftCatch(Action, frozen=True, tag="lift_catch"):
-    lever: int
-
-
-class DropCatch(Action, frozen=True, tag="drop_catch"):
-    lever: int
-
-
-class Report(Action, frozen=True, tag="report"):
-    """Call the technician to a fault."""
-
-    fault: FaultName
-    lever: int
-
-
-class WriteLocking(Action, frozen=True, tag="write_locking"):
-    """Fill in one cell of the table, in a design exercise."""
-
-    lever: int
-    column: Column
-    text: Annotated[str, msgspec.Meta(max_length=LONGEST_CELL)]
-
-
-class Prove(Action, frozen=True, tag="prove"):
-    """Put the table that has been written to the proof."""
-
-
-class PlaySequence(Action, frozen=True, tag="play_sequence"):
-    """Watch the scenario's sequence, or that of the last failed proof, on the frame."""
-
-
-class Inject(Action, frozen=True, tag="inject"):
-    fault: FaultName
-    lever: int | None = None
-    position: Position | None = None
-    gap_mm: Gap = 20
-
-
-class Repair(Action, frozen=True, tag="repair"):
-    fault: FaultName | None = None
-    lever: int | None = None
-
-
-class ClearLine(Action, frozen=True, tag="clear_line"):
-    """Take every train off the diagram, as after an accident in free play."""

@@ -1,29 +1,30 @@
 """The lever frame's entry in the registry."""
 
 from simulators.kernel.core import BuiltIns, Simulator
-from simulators.lever_frame import scenario
+from simulators.lever_frame import actions
+from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.dangers import DANGERS
 from simulators.lever_frame.events import EVENTS
 from simulators.lever_frame.frames import FRAMES, define
-from simulators.lever_frame.signal_box import SignalBox
+from simulators.lever_frame.scenario import Scenario
 
 LEVER_FRAME = Simulator(
     name="lever_frame",
     title="Lever frame",
     summary="A mechanical signal box: levers, the locking between them, and the trains outside.",
-    scenario=scenario.Scenario,
+    scenario=Scenario,
     build=SignalBox,
     actions=(
-        scenario.Pull,
-        scenario.Replace,
-        scenario.LiftCatch,
-        scenario.DropCatch,
-        scenario.Report,
-        scenario.WriteLocking,
-        scenario.Prove,
-        scenario.PlaySequence,
+        actions.Pull,
+        actions.Replace,
+        actions.LiftCatch,
+        actions.DropCatch,
+        actions.Report,
+        actions.WriteLocking,
+        actions.Prove,
+        actions.PlaySequence,
     ),
-    instructor_actions=(scenario.Inject, scenario.Repair, scenario.SendTrain, scenario.ClearLine),
+    instructor_actions=(actions.Inject, actions.Repair, actions.SendTrain, actions.ClearLine),
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"frame": "shunt-neck", "plan": None}, names=FRAMES, define=define),
     revision=2,

@@ -8,14 +8,14 @@ from simulators.kernel.events import Refusal
 from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
 from simulators.kernel.technician import Technician
 from simulators.kernel.timeline import Timeline
-from simulators.nx.cable import Cable
+from simulators.nx.equipment.code_line.cable import Cable
+from simulators.nx.equipment.code_line.scan import Scan
+from simulators.nx.equipment.field.interlocking import Interlocking
 from simulators.nx.events import EVENTS
-from simulators.nx.interlocking import Interlocking
-from simulators.nx.layout import Lie
-from simulators.nx.legs import LIES
-from simulators.nx.plan import Plan
-from simulators.nx.scan import Scan
 from simulators.nx.scenario import Item, Trouble
+from simulators.nx.track.layout import Lie
+from simulators.nx.track.legs import LIES
+from simulators.nx.track.plan import Plan
 
 
 @dataclass(frozen=True, kw_only=True)

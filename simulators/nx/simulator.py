@@ -1,38 +1,39 @@
 """The NX panel's entry in the registry."""
 
 from simulators.kernel.core import BuiltIns, Simulator
-from simulators.nx import scenario
+from simulators.nx import actions
+from simulators.nx.core import Tower
 from simulators.nx.dangers import DANGERS
 from simulators.nx.events import EVENTS
-from simulators.nx.plan import LAYOUTS, definition_of
-from simulators.nx.tower import Tower
+from simulators.nx.scenario import Scenario
+from simulators.nx.track.plan import LAYOUTS, definition_of
 
 NX = Simulator(
     name="nx",
     title="NX panel and code line",
     summary="Entrance-exit route setting on a remote plant, worked over a type L code line.",
-    scenario=scenario.Scenario,
+    scenario=Scenario,
     build=Tower,
     actions=(
-        scenario.Entrance,
-        scenario.Exit,
-        scenario.Cancel,
-        scenario.Fleet,
-        scenario.Key,
-        scenario.Collar,
-        scenario.Resend,
-        scenario.SelectPair,
-        scenario.SendWord,
-        scenario.FlipControl,
-        scenario.FlipIndication,
-        scenario.Report,
+        actions.Entrance,
+        actions.Exit,
+        actions.Cancel,
+        actions.Fleet,
+        actions.Key,
+        actions.Collar,
+        actions.Resend,
+        actions.SelectPair,
+        actions.SendWord,
+        actions.FlipControl,
+        actions.FlipIndication,
+        actions.Report,
     ),
     instructor_actions=(
-        scenario.Inject,
-        scenario.Repair,
-        scenario.SendTrain,
-        scenario.ClearLine,
-        scenario.Automatic,
+        actions.Inject,
+        actions.Repair,
+        actions.SendTrain,
+        actions.ClearLine,
+        actions.Automatic,
     ),
     events=EVENTS,
     dangers=DANGERS,

@@ -6,10 +6,11 @@ from simulators.kernel.errors import OutOfRangeError
 from simulators.kernel.events import Action, Refusal
 from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
 from simulators.station import events
-from simulators.station.card import MASK_PORT
-from simulators.station.equipment import Equipment
-from simulators.station.scenario import SENSORS, Delay, Inject, ScriptedFault, SensorName, spoken
-from simulators.station.timetable import DIRECTIONS
+from simulators.station.actions import Delay, Inject
+from simulators.station.equipment.card import MASK_PORT
+from simulators.station.equipment.wiring import Equipment
+from simulators.station.scenario import SENSORS, ScriptedFault, SensorName, spoken
+from simulators.station.trains.timetable import DIRECTIONS
 
 FAULT_TABLE = FaultTable(
     events.EVENTS,

@@ -7,12 +7,13 @@ from typing import Any
 from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError, convert
 from simulators.kernel.events import Action, Event
-from simulators.station import scenario as do
-from simulators.station.bookings import Bookings
-from simulators.station.journey import DEPARTURE_SENSOR_M, STOP_M, Journey
-from simulators.station.station import Station
-from simulators.station.station_master import StationMaster
-from simulators.station.timetable import DIRECTIONS
+from simulators.station import actions as do
+from simulators.station.core import Station
+from simulators.station.equipment.station_master import StationMaster
+from simulators.station.scenario import DEPARTURE, Scenario
+from simulators.station.trains.bookings import Bookings
+from simulators.station.trains.journey import DEPARTURE_SENSOR_M, STOP_M, Journey
+from simulators.station.trains.timetable import DIRECTIONS
 
 # The wait that a line of a solution has unless it says otherwise.
 THINKING_MS = 2000
@@ -44,7 +45,7 @@ def work_shift(scenario: Mapping[str, Any], thinking_ms: int = THINKING_MS) -> W
     The solution can be followed only with the usual `thinking_ms`. A longer one shows what a
     slower station master would lose.
     """
-    station = Station(convert(scenario, do.Scenario, "The scenario"), 0)
+    station = Station(convert(scenario, Scenario, "The scenario"), 0)
     master, timeline = station.equipment.master, station.timeline
     if master is None:
         raise InputError("A shift is worked in manual mode.")
@@ -85,7 +86,7 @@ def _spare_last_switches(solution: list[dict[str, Any]], bookings: Bookings) -> 
     for line in reversed(solution):
         match line.get("action"):
             case {"do": "depart", "train": number}:
-                needed.add(do.DEPARTURE[bookings.train(number).direction])
+                needed.add(DEPARTURE[bookings.train(number).direction])
             case {"do": "sensor", "name": sensor} if sensor not in needed:
                 line["optional"] = True
 
@@ -99,7 +100,7 @@ def _next_move(master: StationMaster, platforms: tuple[str, ...]) -> tuple[Actio
     for journey in master.leaving.values():
         if journey.passed_m >= DEPARTURE_SENSOR_M:
             say = f"{journey.train.number} is past the sensor uncounted, so work the switch."
-            return do.Sensor(do.DEPARTURE[journey.train.direction]), say
+            return do.Sensor(DEPARTURE[journey.train.direction]), say
     for journey in master.traffic.journeys.values():
         if not master.why_not_depart(journey) and not _would_hold_up(master, journey):
             state = "is ready" if journey.train.stops else "does not stop"

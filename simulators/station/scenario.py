@@ -1,11 +1,11 @@
-"""What an exercise sets up at the station, and what can be done there."""
+"""What an exercise sets up at the station."""
 
 from typing import Annotated, Literal
 
 import msgspec
 
-from simulators.kernel.events import Action, Name, Schema, Seconds
-from simulators.station.timetable import (
+from simulators.kernel.events import Name, Schema, Seconds
+from simulators.station.trains.timetable import (
     MOST_PLATFORMS,
     MOST_TRAINS,
     Direction,
@@ -24,8 +24,6 @@ DEPARTURE: dict[Direction, SensorName] = {"up": "departure_up", "down": "departu
 FaultName = Literal[
     "platform_blocked", "sensor_failed", "bounce", "wrong_mask", "missing_eoi", "left_in_service"
 ]
-Port = Annotated[int, msgspec.Meta(ge=0, le=0xFFFF)]
-Byte = Annotated[int, msgspec.Meta(ge=0, le=0xFF)]
 LateSeconds = Annotated[int, msgspec.Meta(ge=1, le=6 * 3600)]
 
 
@@ -66,74 +64,3 @@ class Scenario(Schema, frozen=True):
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     # Sensors that are out of use, which the program masks on purpose.
     masked: Annotated[tuple[SensorName, ...], msgspec.Meta(max_length=len(SENSORS))] = ()
-
-
-class Sensor(Action, frozen=True, tag="sensor"):
-    """Press a sensor's switch and let it go."""
-
-    # Written `name`, which every action already has as a property.
-    sensor: SensorName = msgspec.field(name="name")
-
-
-class Switch(Action, frozen=True, tag="switch"):
-    """Hold a sensor's switch closed, or let it go."""
-
-    sensor: SensorName = msgspec.field(name="name")
-    closed: bool = True
-
-
-class WritePort(Action, frozen=True, tag="write_port"):
-    port: Port
-    value: Byte
-
-
-class ReadPort(Action, frozen=True, tag="read_port"):
-    port: Port
-
-
-class Program(Action, frozen=True, tag="program"):
-    state: Literal["running", "stepping"]
-
-
-class Step(Action, frozen=True, tag="step"):
-    pass
-
-
-class PutNext(Action, frozen=True, tag="put_next"):
-    """Move a train to the head of the PC's list of arrivals for its direction."""
-
-    train: Number
-
-
-class Accept(Action, frozen=True, tag="accept"):
-    train: Number
-
-
-class Hold(Action, frozen=True, tag="hold"):
-    train: Number
-
-
-class Replatform(Action, frozen=True, tag="replatform"):
-    train: Number
-    platform: Platform
-
-
-class Depart(Action, frozen=True, tag="depart"):
-    train: Number
-
-
-class Inject(Action, frozen=True, tag="inject"):
-    fault: FaultName
-    sensor: SensorName | None = None
-    platform: Platform | None = None
-
-
-class Repair(Action, frozen=True, tag="repair"):
-    pass
-
-
-class Delay(Action, frozen=True, tag="delay"):
-    """Make late the next train of a direction that has not yet been offered."""
-
-    direction: Direction
-    by_s: LateSeconds = 360

@@ -1,32 +1,33 @@
 """The station's entry in the registry."""
 
 from simulators.kernel.core import BuiltIns, Simulator
-from simulators.station import scenario
+from simulators.station import actions
+from simulators.station.core import Station
 from simulators.station.dangers import DANGERS
 from simulators.station.events import EVENTS
-from simulators.station.station import Station
-from simulators.station.timetable import TIMETABLES, definition_of
+from simulators.station.scenario import Scenario
+from simulators.station.trains.timetable import TIMETABLES, definition_of
 
 STATION = Simulator(
     name="station",
     title="Station",
     summary="A station signalled from its timetable by a PC and an interface card, or by you.",
-    scenario=scenario.Scenario,
+    scenario=Scenario,
     build=Station,
     actions=(
-        scenario.Sensor,
-        scenario.Switch,
-        scenario.WritePort,
-        scenario.ReadPort,
-        scenario.Program,
-        scenario.Step,
-        scenario.PutNext,
-        scenario.Accept,
-        scenario.Hold,
-        scenario.Replatform,
-        scenario.Depart,
+        actions.Sensor,
+        actions.Switch,
+        actions.WritePort,
+        actions.ReadPort,
+        actions.Program,
+        actions.Step,
+        actions.PutNext,
+        actions.Accept,
+        actions.Hold,
+        actions.Replatform,
+        actions.Depart,
     ),
-    instructor_actions=(scenario.Inject, scenario.Repair, scenario.Delay),
+    instructor_actions=(actions.Inject, actions.Repair, actions.Delay),
     events=EVENTS,
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"timetable": "table-1"}, names=TIMETABLES, define=definition_of),

@@ -2,7 +2,7 @@
 
 from simulators.kernel.event_kinds import Data, EventTable
 from simulators.kernel.events import Tone
-from simulators.vcd.cycles import SUPPRESSED_BELOW_KMH
+from simulators.vcd.equipment.cycles import SUPPRESSED_BELOW_KMH
 
 EVENTS = EventTable()
 

@@ -6,7 +6,7 @@ import msgspec
 
 from simulators.kernel.events import Schema, Seconds
 from simulators.vcd.actions import CabNumber, DriverAction, FaultName, Inject, Notch, Repair
-from simulators.vcd.line import Line
+from simulators.vcd.trains.line import LineAhead
 
 ProfileName = Literal["electric", "diesel"]
 CycleSeconds = Annotated[float, msgspec.Meta(ge=1, le=3600)]
@@ -55,7 +55,7 @@ class Scenario(Schema, frozen=True):
     cab: CabNumber = 1
     # The time of day on the recorder's clock at the start.
     clock: TimeOfDay = "09:00"
-    line: Line = Line()
+    line: LineAhead = LineAhead()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     earlier_trip: EarlierTrip | None = None
 

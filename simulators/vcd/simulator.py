@@ -4,7 +4,7 @@ from typing import get_args
 
 from simulators.kernel.core import Simulator
 from simulators.vcd import actions
-from simulators.vcd.cab import Cab
+from simulators.vcd.core import Cab
 from simulators.vcd.dangers import DANGERS
 from simulators.vcd.events import EVENTS
 from simulators.vcd.scenario import Scenario

@@ -15,7 +15,7 @@ from railtrainer.materials.layouts.storing import keep_layout
 from railtrainer.materials.timetables.storing import create_timetable
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
-from simulators.station.timetable import TIMETABLES
+from simulators.station.trains.timetable import TIMETABLES
 from tests.nx import passing_loop
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")

@@ -27,7 +27,7 @@ from railtrainer.materials.views import (
     list_view,
     preview_view,
 )
-from simulators.station.timetable import Train
+from simulators.station.trains.timetable import Train
 
 list_frames = list_view(FRAME_KIND, frame_forms.UploadForm, built_in=frame_forms.BUILT_IN)
 list_layouts = list_view(LAYOUT_KIND, layout_forms.UploadForm)

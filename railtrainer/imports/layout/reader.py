@@ -11,9 +11,9 @@ from railtrainer.imports.layout.ts2 import from_ts2
 from railtrainer.imports.reading.documents import read_document
 from railtrainer.imports.reading.sheets import LARGEST_FILE_BYTES, check_size
 from simulators.kernel.errors import InputError, convert
-from simulators.nx import layout as parts
-from simulators.nx.layout import FORMAT, Layout
-from simulators.nx.plan import Plan, plan_of
+from simulators.nx.track import layout as parts
+from simulators.nx.track.layout import FORMAT, Layout
+from simulators.nx.track.plan import Plan, plan_of
 
 PARTS = {
     "tracks": parts.Track,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from simulators.kernel.errors import InputError
-from simulators.nx.layout import FASTEST_KMH, FORMAT, MOST_OF_A_KIND
+from simulators.nx.track.layout import FASTEST_KMH, FORMAT, MOST_OF_A_KIND
 
 MOST_TRACK_ITEMS = 2000
 # The links of each kind of track item, and the side of our own item that each becomes.

@@ -8,7 +8,7 @@ from itertools import islice
 from railtrainer.imports.reading.tables import Row, Table, read_table, simplified
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import listed
-from simulators.lever_frame.cells import (
+from simulators.lever_frame.interlocking.cells import (
     NOTHING,
     SUFFIXES,
     WHEN,
@@ -18,7 +18,7 @@ from simulators.lever_frame.cells import (
     read_entries,
     read_positions,
 )
-from simulators.lever_frame.table import (
+from simulators.lever_frame.interlocking.table import (
     HIGHEST_NUMBER,
     MOST_LEVERS,
     MOST_RULES,

@@ -5,7 +5,7 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from simulators.station.timetable import DIRECTIONS, REOCCUPATION_S, Train
+from simulators.station.trains.timetable import DIRECTIONS, REOCCUPATION_S, Train
 
 
 def allot_platforms(trains: Sequence[Train]) -> list[Train]:

@@ -6,7 +6,7 @@ from datetime import date
 
 from railtrainer.imports.reading.tables import simplified
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import (
+from simulators.station.trains.timetable import (
     DAY_S,
     LONGEST_NAME,
     LONGEST_NUMBER,

@@ -11,7 +11,7 @@ from railtrainer.imports.timetable.gtfs.reader import read_gtfs
 from railtrainer.imports.timetable.reader import Imported, read_timetable
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
-from simulators.station.timetable import TIMETABLES, Train, clashes, full_time, platforms_of
+from simulators.station.trains.timetable import TIMETABLES, Train, clashes, full_time, platforms_of
 
 
 def import_timetable(data: bytes, station: str | None = None, day: str | None = None) -> Imported:

@@ -11,7 +11,7 @@ from railtrainer.imports.timetable import cells as cells
 from railtrainer.imports.timetable.allotment import allot_platforms
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
-from simulators.station.timetable import (
+from simulators.station.trains.timetable import (
     DAY_S,
     MOST_TRAINS,
     Direction,

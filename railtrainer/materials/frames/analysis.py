@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import msgspec
 
 from railtrainer.jobs.isolation import OverCapError, run_isolated, try_isolated
+from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.planner import PlannedTask, plan_tasks
 from simulators.lever_frame.proof.survey import Proof, prove
-from simulators.lever_frame.table import LockingTable
 
 T = TypeVar("T")
 

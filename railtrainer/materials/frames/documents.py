@@ -8,10 +8,10 @@ from typing import Any
 from railtrainer.materials.frames.models import OwnFrame
 from simulators.grading.exercise import FORMAT
 from simulators.grading.variants import escape_references
-from simulators.lever_frame.drill import task_text
+from simulators.lever_frame.interlocking.strokes import stroke_actions, strokes_text
+from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.planner import PlannedTask
-from simulators.lever_frame.strokes import stroke_actions, strokes_text
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.tasks.drill import task_text
 
 Document = dict[str, Any]
 

@@ -4,7 +4,7 @@ from django.http import Http404, HttpResponse
 
 from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.web.downloads import csv_download, excel_download
-from simulators.lever_frame.notation import HEADINGS, Form, rows
+from simulators.lever_frame.interlocking.notation import HEADINGS, Form, rows
 
 
 def export_frame(frame: OwnFrame, form: Form, kind: str) -> HttpResponse:

@@ -15,8 +15,8 @@ from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.materials.frames.storing import add_frame
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.notation import HEADINGS, Form
-from simulators.lever_frame.table import HIGHEST_NUMBER, MOST_LEVERS, LockingTable
+from simulators.lever_frame.interlocking.notation import HEADINGS, Form
+from simulators.lever_frame.interlocking.table import HIGHEST_NUMBER, MOST_LEVERS, LockingTable
 
 BUILT_IN = [(name, frame.table.name) for name, frame in FRAMES.items()]
 # "Releases" follows from "Released by", so the editor leaves it out.

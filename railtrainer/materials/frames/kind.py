@@ -4,7 +4,7 @@ from railtrainer.imports.locking_table.reader import read_locking_table
 from railtrainer.materials.frames.exports import export_frame
 from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.materials.kind import FileKind
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.interlocking.table import LockingTable
 
 FRAME_KIND: FileKind[OwnFrame, tuple[LockingTable, list[str]]] = FileKind(
     model=OwnFrame,

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 
 from railtrainer.materials.models import StoredFile
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.interlocking.table import LockingTable
 
 
 class OwnFrame(StoredFile):

@@ -21,9 +21,9 @@ from railtrainer.materials.frames.proofs import (
     one_proof_at_a_time,
     stored_analysis,
 )
-from simulators.lever_frame.drill import task_text
+from simulators.lever_frame.interlocking.strokes import strokes_text
 from simulators.lever_frame.proof.planner import strokes_to_reverse
-from simulators.lever_frame.strokes import strokes_text
+from simulators.lever_frame.tasks.drill import task_text
 
 
 def analysis_context(frame: OwnFrame) -> dict[str, Any]:

@@ -14,9 +14,9 @@ from railtrainer.materials.frames.proofs import stored_analysis
 from railtrainer.materials.to_simulator import open_run, publish_exercise
 from railtrainer.materials.views import back_to_file
 from simulators.kernel.errors import InputError
+from simulators.lever_frame.interlocking.strokes import strokes_text
 from simulators.lever_frame.proof.planner import PlannedTask
 from simulators.lever_frame.scenario import LONGEST_SEQUENCE
-from simulators.lever_frame.strokes import strokes_text
 
 OUT_OF_DATE = "The frame has changed since that page was shown. Choose again."
 

@@ -10,7 +10,7 @@ from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.materials.storing import store_file
 from railtrainer.materials.uploads import first_warnings
 from simulators.lever_frame.frames import frame_for
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.interlocking.table import LockingTable
 
 __all__ = ["add_frame", "change_frame"]
 

@@ -14,8 +14,8 @@ from railtrainer.materials.frames.analysis import capped
 from simulators.kernel.errors import one_of
 from simulators.kernel.words import counted
 from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.interlocking.strokes import strokes_text
 from simulators.lever_frame.proof.survey import Proof, prove
-from simulators.lever_frame.strokes import strokes_text
 
 SAFETY = {
     True: "Safe: its track plan has no accident that the locking allows.",

@@ -20,8 +20,8 @@ from railtrainer.materials.frames.storing import add_frame, change_frame
 from railtrainer.materials.views import file_page
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.notation import HEADINGS, Form, rows
-from simulators.lever_frame.table import Lever, LeverType, LockingTable
+from simulators.lever_frame.interlocking.notation import HEADINGS, Form, rows
+from simulators.lever_frame.interlocking.table import Lever, LeverType, LockingTable
 
 NEW_TABLE = LockingTable(
     (Lever(1, "signal", "Home"), Lever(2, "points", "Points")), (), "New frame"

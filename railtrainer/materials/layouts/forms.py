@@ -6,8 +6,8 @@ from railtrainer.materials.forms import StoringForm, UploadField, clean_upload
 from railtrainer.materials.layouts.kind import LAYOUT_KIND
 from railtrainer.materials.layouts.models import OwnLayout
 from railtrainer.materials.layouts.storing import add_layout
-from simulators.nx.layout import Layout
 from simulators.nx.scenario import MOST_TRAINS_AN_HOUR
+from simulators.nx.track.layout import Layout
 
 
 class UploadForm(StoringForm):

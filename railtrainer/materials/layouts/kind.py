@@ -4,7 +4,7 @@ from railtrainer.imports.layout.reader import read_layout
 from railtrainer.materials.kind import FileKind
 from railtrainer.materials.layouts.exports import export_layout
 from railtrainer.materials.layouts.models import OwnLayout
-from simulators.nx.layout import Layout
+from simulators.nx.track.layout import Layout
 
 LAYOUT_KIND: FileKind[OwnLayout, tuple[Layout, list[str]]] = FileKind(
     model=OwnLayout,

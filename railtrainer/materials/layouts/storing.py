@@ -6,7 +6,7 @@ from railtrainer.materials.layouts.kind import LAYOUT_KIND
 from railtrainer.materials.layouts.models import OwnLayout
 from railtrainer.materials.storing import store_file
 from railtrainer.materials.uploads import first_warnings
-from simulators.nx.layout import Layout
+from simulators.nx.track.layout import Layout
 
 __all__ = ["add_layout", "keep_layout"]
 

@@ -7,8 +7,8 @@ from typing import Any
 from railtrainer.imports.layout.reader import findings, read_layout
 from railtrainer.imports.reading.paths import read_file
 from railtrainer.imports.reading.report import Report
-from simulators.nx.code import chart_of
-from simulators.nx.plan import LAYOUTS, Plan, plan_of
+from simulators.nx.equipment.code_line.code import chart_of
+from simulators.nx.track.plan import LAYOUTS, Plan, plan_of
 
 
 def layout_report(name: str, options: Mapping[str, Any]) -> Report:

@@ -11,8 +11,8 @@ from railtrainer.materials.layouts.models import OwnLayout
 from railtrainer.materials.to_simulator import open_run
 from railtrainer.materials.views import file_page, form_for
 from simulators.kernel.errors import convert
-from simulators.nx.layout import Layout
-from simulators.nx.plan import Plan, plan_of
+from simulators.nx.track.layout import Layout
+from simulators.nx.track.plan import Plan, plan_of
 
 MOST_ROUTES_SHOWN = 500
 

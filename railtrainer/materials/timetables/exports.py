@@ -6,7 +6,7 @@ from django.http import HttpResponse
 
 from railtrainer.materials.timetables.models import Timetable
 from railtrainer.web.downloads import csv_download
-from simulators.station.timetable import Train, short_time
+from simulators.station.trains.timetable import Train, short_time
 
 
 def export_timetable(timetable: Timetable) -> HttpResponse:

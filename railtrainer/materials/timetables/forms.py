@@ -12,7 +12,7 @@ from railtrainer.materials.timetables.storing import create_timetable
 from railtrainer.materials.timetables.train_rows import stay_text
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import capitalised
-from simulators.station.timetable import Train, full_time, short_time
+from simulators.station.trains.timetable import Train, full_time, short_time
 
 
 class CellField(forms.CharField):

@@ -2,7 +2,7 @@ from django.db import models
 
 from railtrainer.accounts.models import User
 from railtrainer.materials.models import StoredFile
-from simulators.station.timetable import (
+from simulators.station.trains.timetable import (
     LONGEST_NAME,
     LONGEST_NUMBER,
     LONGEST_PLATFORM,

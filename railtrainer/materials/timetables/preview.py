@@ -16,7 +16,7 @@ from railtrainer.materials.timetables.storing import append_trains, create_timet
 from railtrainer.materials.timetables.train_rows import trains_context
 from railtrainer.materials.uploads import first_warnings, read_upload
 from simulators.kernel.words import counted
-from simulators.station.timetable import Train, Trains
+from simulators.station.trains.timetable import Train, Trains
 
 
 class UploadForm(PreviewForm):

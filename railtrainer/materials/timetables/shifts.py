@@ -11,10 +11,10 @@ from simulators.grading.variants import escape_references
 from simulators.kernel.chance import Chance
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
-from simulators.station.bookings import LEAD_IN_S
 from simulators.station.model_master import WorkedShift, work_shift
 from simulators.station.scenario import DEPARTURE
-from simulators.station.timetable import MOST_PLATFORMS, Train, platforms_of, short_time
+from simulators.station.trains.bookings import LEAD_IN_S
+from simulators.station.trains.timetable import MOST_PLATFORMS, Train, platforms_of, short_time
 
 MOST_TRAINS = 60
 # With fewer trains, pressing at random would pass unless one refused order were enough to fail.

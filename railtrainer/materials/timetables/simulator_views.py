@@ -13,7 +13,7 @@ from railtrainer.materials.timetables.kind import TIMETABLE_KIND
 from railtrainer.materials.to_simulator import open_run, publish_exercise
 from railtrainer.materials.views import back_to_file, form_for
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import Train, short_time
+from simulators.station.trains.timetable import Train, short_time
 
 
 @require_POST

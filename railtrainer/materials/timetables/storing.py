@@ -9,7 +9,7 @@ from railtrainer.accounts.models import User
 from railtrainer.materials.storing import store_file
 from railtrainer.materials.timetables.kind import TIMETABLE_KIND
 from railtrainer.materials.timetables.models import Booking, Timetable
-from simulators.station.timetable import Train, in_order
+from simulators.station.trains.timetable import Train, in_order
 
 __all__ = [
     "append_trains",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from railtrainer.web.formatting import duration
-from simulators.station.timetable import Train, clashes, platforms_of, short_time
+from simulators.station.trains.timetable import Train, clashes, platforms_of, short_time
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from simulators.kernel.events import Tone, Value
 from simulators.lever_frame.faults import Faults
-from simulators.lever_frame.journey import Journey
-from simulators.lever_frame.table import LeverType
+from simulators.lever_frame.interlocking.table import LeverType
+from simulators.lever_frame.trains.journey import Journey
 
 technician_is_out = property(lambda self: self.technician.is_out)
 

@@ -2,7 +2,7 @@
 
 from simulators.kernel.faults import Fault
 from simulators.nx.faults import FAULT_TABLE, Faults
-from simulators.nx.layout import Lie
+from simulators.nx.track.layout import Lie
 
 FAULTS = {name: (kind.of, kind.label) for name, kind in FAULT_TABLE.items()}
 maintainer_is_out = property(lambda self: self.maintainer.is_out)

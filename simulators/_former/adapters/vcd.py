@@ -1,10 +1,13 @@
-"""The vigilance unit's faults and menu, in their former shapes."""
+"""The vigilance unit's faults, menu and panel, in their former shapes."""
 
 from dataclasses import dataclass
 
 from simulators.kernel import faults
-from simulators.vcd.display import MENU
-from simulators.vcd.unit import Unit
+from simulators.kernel.events import Panel
+from simulators.vcd.equipment.display import MENU
+from simulators.vcd.equipment.locomotive import Locomotive
+from simulators.vcd.equipment.unit import Unit
+from simulators.vcd.panel import locomotive_panel
 
 MENU_PAGES = tuple(MENU.values())
 
@@ -22,3 +25,7 @@ def break_down(self: Unit, fault: str) -> None:
 
 def mend(self: Unit, fault: str) -> None:
     self.fault_list.mend(fault)
+
+
+def panel(self: Locomotive) -> Panel:
+    return locomotive_panel(self)

@@ -7,8 +7,8 @@ from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.frames import examples, junctions, shunt_neck, station, yard
 from simulators.lever_frame.frames.definition import as_data, frame_from
 from simulators.lever_frame.frames.frame import Frame
+from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.scenario import WholeFrame
-from simulators.lever_frame.table import LockingTable
 
 __all__ = ["FRAMES", "Frame", "define", "frame_for"]
 

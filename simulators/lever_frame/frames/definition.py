@@ -7,11 +7,12 @@ import msgspec
 from msgspec.structs import asdict
 
 from simulators.kernel.errors import InputError
+from simulators.lever_frame.actions import SendTrain
 from simulators.lever_frame.frames.frame import Frame
-from simulators.lever_frame.plan import Plan
-from simulators.lever_frame.plan_checks import check_plan
-from simulators.lever_frame.scenario import SendTrain, Service, WholeFrame
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.interlocking.table import LockingTable
+from simulators.lever_frame.scenario import Service, WholeFrame
+from simulators.lever_frame.track.plan import Plan
+from simulators.lever_frame.track.plan_checks import check_plan
 
 
 def as_data(frame: Frame) -> dict[str, Any]:

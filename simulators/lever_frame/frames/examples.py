@@ -1,7 +1,15 @@
 """The smallest frames: one kind of locking each. Their track plans are reconstructions."""
 
 from simulators.lever_frame.frames.frame import Frame, british, through
-from simulators.lever_frame.plan import Fouling, LineEnd, Plan, Reading, Signal, Track, Turnout
+from simulators.lever_frame.track.plan import (
+    Fouling,
+    LineEnd,
+    Plan,
+    Reading,
+    Signal,
+    Track,
+    Turnout,
+)
 
 MUTUAL_LOCKING = Frame(
     british(

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from simulators.lever_frame.cells import SUFFIXES, british_rules
-from simulators.lever_frame.plan import Plan
-from simulators.lever_frame.scenario import SendTrain, TrainKind, Trip
-from simulators.lever_frame.table import Lever, LeverType, LockingTable
+from simulators.lever_frame.actions import SendTrain, TrainKind, Trip
+from simulators.lever_frame.interlocking.cells import SUFFIXES, british_rules
+from simulators.lever_frame.interlocking.table import Lever, LeverType, LockingTable
+from simulators.lever_frame.track.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,15 @@
 """A double junction, worked in two ways. Down trains run to the right, on the upper line."""
 
 from simulators.lever_frame.frames.frame import Frame, british, through
-from simulators.lever_frame.plan import Fouling, LineEnd, Plan, Reading, Signal, Track, Turnout
+from simulators.lever_frame.track.plan import (
+    Fouling,
+    LineEnd,
+    Plan,
+    Reading,
+    Signal,
+    Track,
+    Turnout,
+)
 
 SERVICES = (through("A", "B"), through("A", "C"), through("B", "A"), through("C", "A"))
 

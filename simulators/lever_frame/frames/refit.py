@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames.frame import Frame
-from simulators.lever_frame.plan import Plan, Reading, Signal, Turnout
-from simulators.lever_frame.route import intended
-from simulators.lever_frame.table import Lever
+from simulators.lever_frame.interlocking.table import Lever
+from simulators.lever_frame.track.plan import Plan, Reading, Signal, Turnout
+from simulators.lever_frame.track.route import intended
 
 
 @lru_cache(maxsize=64)

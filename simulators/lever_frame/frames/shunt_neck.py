@@ -1,9 +1,9 @@
 """Shunt Neck: the six-lever frame, and the model of it that lacks one lock."""
 
+from simulators.lever_frame.actions import SendTrain, Trip
 from simulators.lever_frame.frames.frame import Frame
-from simulators.lever_frame.plan import LineEnd, Place, Plan, Reading, Signal, Track, Turnout
-from simulators.lever_frame.scenario import SendTrain, Trip
-from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
+from simulators.lever_frame.track.plan import LineEnd, Place, Plan, Reading, Signal, Track, Turnout
 
 # A reconstruction: one running line with a trailing connection to a siding and its shunt neck.
 SHUNT_NECK_PLAN = Plan(

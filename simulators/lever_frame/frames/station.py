@@ -1,7 +1,8 @@
 """Marlbrook, an invented junction station with a loop, a yard and a level crossing."""
 
+from simulators.lever_frame.actions import SendTrain, Trip
 from simulators.lever_frame.frames.frame import Frame, british, through
-from simulators.lever_frame.plan import (
+from simulators.lever_frame.track.plan import (
     Fouling,
     LevelCrossing,
     LineEnd,
@@ -12,7 +13,6 @@ from simulators.lever_frame.plan import (
     Track,
     Turnout,
 )
-from simulators.lever_frame.scenario import SendTrain, Trip
 
 TABLE = british(
     "Marlbrook",

@@ -1,8 +1,8 @@
 """Hollin Yard: Shunt Neck with a fan of four sidings. Levers 1 to 6 do the same jobs."""
 
+from simulators.lever_frame.actions import SendTrain, Trip
 from simulators.lever_frame.frames.frame import Frame, british, through
-from simulators.lever_frame.plan import LineEnd, Place, Plan, Reading, Signal, Track, Turnout
-from simulators.lever_frame.scenario import SendTrain, Trip
+from simulators.lever_frame.track.plan import LineEnd, Place, Plan, Reading, Signal, Track, Turnout
 
 TABLE = british(
     "Hollin Yard",

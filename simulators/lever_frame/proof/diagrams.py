@@ -6,9 +6,9 @@ from statistics import fmean
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
-from simulators.lever_frame.locking import is_reversed
-from simulators.lever_frame.single_locks import single_locks
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.interlocking.locking import is_reversed
+from simulators.lever_frame.interlocking.single_locks import single_locks
+from simulators.lever_frame.interlocking.table import LockingTable
 
 MOST_NODES = 1 << 23
 CACHE_ENTRIES = 1 << 19

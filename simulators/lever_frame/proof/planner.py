@@ -5,12 +5,12 @@ from functools import reduce
 
 import msgspec
 
-from simulators.lever_frame.drill import needless_strokes
-from simulators.lever_frame.locking import Locking
+from simulators.lever_frame.interlocking.locking import Locking
+from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.diagrams import DecisionDiagrams
 from simulators.lever_frame.proof.sets import S, Sets
 from simulators.lever_frame.proof.space import StateSpace, helping
-from simulators.lever_frame.table import LockingTable
+from simulators.lever_frame.tasks.drill import needless_strokes
 
 MOST_TASKS = 250
 LONGEST_TASK_STROKES = 100

@@ -7,9 +7,9 @@ from itertools import combinations, product
 from typing import Literal
 
 from simulators.kernel.words import listed
-from simulators.lever_frame.locking import is_reversed
-from simulators.lever_frame.plan import Plan, Point, Signal, Turnout
-from simulators.lever_frame.route import Route, intended, lies_with, route_from
+from simulators.lever_frame.interlocking.locking import is_reversed
+from simulators.lever_frame.track.plan import Plan, Point, Signal, Turnout
+from simulators.lever_frame.track.route import Route, intended, lies_with, route_from
 
 Kind = Literal[
     "points_move",

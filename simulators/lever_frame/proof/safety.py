@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from simulators.lever_frame.plan import Plan
 from simulators.lever_frame.proof.requirements import Setting, hazards, wanted_routes
 from simulators.lever_frame.proof.sets import S
 from simulators.lever_frame.proof.space import StateSpace
+from simulators.lever_frame.track.plan import Plan
 
 
 @dataclass(frozen=True)

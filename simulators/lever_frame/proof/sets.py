@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Protocol, Self, TypeVar
 
-from simulators.lever_frame.locking import bits
+from simulators.lever_frame.interlocking.locking import bits
 
 
 class States(Protocol):

@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Generic
 
 from simulators.kernel.errors import OutOfRangeError
-from simulators.lever_frame.locking import is_reversed
+from simulators.lever_frame.interlocking.locking import is_reversed
+from simulators.lever_frame.interlocking.table import LockingTable, Rule
 from simulators.lever_frame.proof.sets import S, Sets
-from simulators.lever_frame.table import LockingTable, Rule
 
 
 class StateSpace(Generic[S]):

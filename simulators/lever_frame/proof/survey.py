@@ -6,13 +6,13 @@ import msgspec
 from oxidd.bcdd import BCDDFunction
 
 from simulators.lever_frame.frames import frame_for
-from simulators.lever_frame.locking import bits, is_reversed
-from simulators.lever_frame.notation import in_words
+from simulators.lever_frame.interlocking.locking import bits, is_reversed
+from simulators.lever_frame.interlocking.notation import in_words
+from simulators.lever_frame.interlocking.single_locks import single_locks
+from simulators.lever_frame.interlocking.table import LockingTable, Rule
 from simulators.lever_frame.proof.diagrams import DecisionDiagrams
 from simulators.lever_frame.proof.safety import accidents, forbidden_routes, traps
 from simulators.lever_frame.proof.space import StateSpace
-from simulators.lever_frame.single_locks import single_locks
-from simulators.lever_frame.table import LockingTable, Rule
 
 Space = StateSpace[BCDDFunction]
 

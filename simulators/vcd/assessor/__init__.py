@@ -11,7 +11,7 @@ from simulators.vcd.assessor.listening import Handles, HeardTimeline
 from simulators.vcd.assessor.signals import SignalWatch
 from simulators.vcd.assessor.speed import SpeedWatch
 from simulators.vcd.assessor.unit import UnitWatch
-from simulators.vcd.locomotive import Locomotive
+from simulators.vcd.equipment.locomotive import Locomotive
 from simulators.vcd.scenario import Scenario
 
 __all__ = ["Assessor", "HeardTimeline"]

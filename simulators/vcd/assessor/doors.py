@@ -2,9 +2,9 @@
 
 from simulators.kernel.events import Event
 from simulators.vcd.assessor.listening import Handles, HeardTimeline
-from simulators.vcd.cycles import SELF_TEST_S
 from simulators.vcd.dangers import DOORS_MOVED, DOORS_UNBRAKED
-from simulators.vcd.locomotive import Locomotive
+from simulators.vcd.equipment.cycles import SELF_TEST_S
+from simulators.vcd.equipment.locomotive import Locomotive
 
 # A driver may ease the brake off for a smooth stop, and then has this long to apply it again.
 TIME_TO_BRAKE_S = 10

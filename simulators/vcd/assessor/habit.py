@@ -13,7 +13,7 @@ from typing import NamedTuple
 from simulators.kernel.events import Event
 from simulators.vcd import events
 from simulators.vcd.assessor.listening import HANDLE_MOVES, HeardTimeline
-from simulators.vcd.locomotive import Locomotive
+from simulators.vcd.equipment.locomotive import Locomotive
 
 ONLY_FOR_VIGILANCE = ("pedal", "push_button")
 NEEDLESS_PRESSES_ALLOWED = 3

@@ -6,7 +6,7 @@ from typing import Any
 from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.events import Event
 from simulators.kernel.timeline import Timeline
-from simulators.vcd.train import Train
+from simulators.vcd.trains.train import Train
 
 HANDLE_MOVES = ("controller_moved", "brake_moved")
 # The time that a driver is given to take in what is ahead as a run begins.

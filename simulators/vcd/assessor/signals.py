@@ -5,10 +5,10 @@ from simulators.kernel.events import Event
 from simulators.kernel.motion import KMH
 from simulators.vcd.assessor.listening import REACTION_S, Handles, HeardTimeline
 from simulators.vcd.dangers import SIGNAL_PASSED
-from simulators.vcd.line import marks_along
-from simulators.vcd.locomotive import Locomotive
+from simulators.vcd.equipment.locomotive import Locomotive
 from simulators.vcd.scenario import Scenario
-from simulators.vcd.train import BRAKE_LAG_MS, BRAKING
+from simulators.vcd.trains.line import marks_along
+from simulators.vcd.trains.train import BRAKE_LAG_MS, BRAKING
 
 
 def _emergency_stop_m(speed_mps: float) -> float:

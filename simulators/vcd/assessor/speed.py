@@ -8,10 +8,10 @@ from simulators.kernel.motion import KMH
 from simulators.vcd import events
 from simulators.vcd.assessor.listening import REACTION_S, Handles, HeardTimeline
 from simulators.vcd.dangers import DANGEROUS_OVER_KMH, SPEEDING
-from simulators.vcd.journey import OVERSPEED_MARGIN_KMH
-from simulators.vcd.line import SIGHTING_M
 from simulators.vcd.scenario import Scenario
-from simulators.vcd.train import BRAKE_LAG_MS, BRAKING, Train
+from simulators.vcd.trains.journey import OVERSPEED_MARGIN_KMH
+from simulators.vcd.trains.line import SIGHTING_M
+from simulators.vcd.trains.train import BRAKE_LAG_MS, BRAKING, Train
 
 
 class SpeedWatch:

@@ -4,7 +4,7 @@ from simulators.kernel.dangers import Danger
 from simulators.kernel.events import Event
 from simulators.vcd import dangers
 from simulators.vcd.assessor.listening import Handles, HeardTimeline
-from simulators.vcd.locomotive import Locomotive
+from simulators.vcd.equipment.locomotive import Locomotive
 
 
 class UnitWatch:

@@ -3,7 +3,7 @@ import pytest
 from railtrainer.imports.timetable.files import import_timetable
 from railtrainer.imports.timetable.gtfs import feed as gtfs_feed
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import Train
+from simulators.station.trains.timetable import Train
 from tests.railtrainer.imports.feeds import FILES, feed
 
 MONDAY = "2025-03-03"

@@ -8,8 +8,8 @@ from openpyxl import Workbook
 from railtrainer.imports.locking_table.reader import read_locking_table
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.notation import HEADINGS, rows
-from simulators.lever_frame.table import Rule
+from simulators.lever_frame.interlocking.notation import HEADINGS, rows
+from simulators.lever_frame.interlocking.table import Rule
 from tests.simulators.lever_frame.brute_force import LEVERS, distances, may_move, tables
 
 BRITISH = "No,Type,Released by,Locks normal,Locks both ways\n"

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from railtrainer.imports.timetable.cells import platform_name, stay_seconds, time_of_day
 from railtrainer.imports.timetable.files import import_timetable
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import Train, clashes, full_time
+from simulators.station.trains.timetable import Train, clashes, full_time
 
 HEADINGS = "Number,Direction,Platform,Arrival,Stay\n"
 

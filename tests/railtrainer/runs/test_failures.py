@@ -105,7 +105,7 @@ def test_nothing_is_acknowledged_while_the_database_cannot_be_written(connect, s
 WITH_A_BUG = f"""
 import sys
 sys.path.insert(0, {str(ROOT)!r})
-from simulators.lever_frame.signal_box import SignalBox
+from simulators.lever_frame.core import SignalBox
 sound = SignalBox.perform
 SignalBox.perform = lambda box, act: 1 / 0 if getattr(act, "lever", 0) == 6 else sound(box, act)
 from railtrainer.cli import main

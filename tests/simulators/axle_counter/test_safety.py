@@ -5,9 +5,9 @@ import json
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulators.axle_counter.section import CONTROLS
+from simulators.axle_counter.core import CONTROLS
 from simulators.axle_counter.simulator import AXLE_COUNTER
-from simulators.axle_counter.vehicles import VEHICLES
+from simulators.axle_counter.trains.vehicles import VEHICLES
 from simulators.grading.consistency import RUN_EVENTS
 from simulators.kernel.core import plain
 from tests.simulators.axle_counter.bench import Bench, rake

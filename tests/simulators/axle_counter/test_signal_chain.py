@@ -2,9 +2,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from simulators.axle_counter import signal_chain as chain
-from simulators.axle_counter.signal_chain import ZONE_STEPS, Setting, shape_of, slow_sweep, sweep
-from simulators.axle_counter.vehicles import VEHICLES
+from simulators.axle_counter.equipment import signal_chain as chain
+from simulators.axle_counter.equipment.signal_chain import (
+    ZONE_STEPS,
+    Setting,
+    shape_of,
+    slow_sweep,
+    sweep,
+)
+from simulators.axle_counter.trains.vehicles import VEHICLES
 from tests.simulators.axle_counter.bench import Bench, train
 
 WHEELS = [vehicle.wheel for vehicle in VEHICLES.values()]

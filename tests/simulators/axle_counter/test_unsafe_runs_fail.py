@@ -5,8 +5,8 @@ import random
 import pytest
 
 from railtrainer.exercises.catalogue import catalogue
+from simulators.axle_counter.core import CONTROLS
 from simulators.axle_counter.dangers import DANGERS
-from simulators.axle_counter.section import CONTROLS
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve

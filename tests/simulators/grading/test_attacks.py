@@ -6,7 +6,7 @@ from simulators.grading.attacks.attack import attack_exercise
 from simulators.grading.remarking import Journal
 from simulators.grading.trial import try_exercise
 from simulators.kernel.timeline import Timeline
-from simulators.vcd.cab import Cab
+from simulators.vcd.core import Cab
 from tests.marking import lost_in, released_exercises
 from tests.simulators.grading.exercises import answer, document, question, solution, step
 from tests.simulators.grading.test_dangers import BRAKE, BYPASS, HEALTHY, HORN, REPORT, cab

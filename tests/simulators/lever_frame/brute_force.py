@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 
 LEVERS = range(1, 7)
 

@@ -10,8 +10,8 @@ from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.errors import InputError
+from simulators.lever_frame.actions import Pull
 from simulators.lever_frame.frames import FRAMES, define
-from simulators.lever_frame.scenario import Pull
 from simulators.lever_frame.simulator import LEVER_FRAME
 
 

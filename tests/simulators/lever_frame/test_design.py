@@ -4,12 +4,13 @@ from railtrainer.exercises.catalogue import catalogue
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.errors import InputError, OutOfRangeError
+from simulators.lever_frame.actions import PlaySequence, Prove, Pull, WriteLocking
+from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.interlocking.single_locks import single_locks
 from simulators.lever_frame.proof.sets import TruthTables
 from simulators.lever_frame.proof.space import StateSpace
-from simulators.lever_frame.scenario import PlaySequence, Prove, Pull, Scenario, WriteLocking
-from simulators.lever_frame.signal_box import SignalBox
-from simulators.lever_frame.single_locks import single_locks
+from simulators.lever_frame.scenario import Scenario
 
 
 def begin(name, seed=0):

@@ -3,9 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simulators.kernel.errors import OutOfRangeError
-from simulators.lever_frame.scenario import Inject, Pull, Repair, Replace, Report, Scenario
-from simulators.lever_frame.signal_box import SignalBox
-from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.actions import Inject, Pull, Repair, Replace, Report
+from simulators.lever_frame.core import SignalBox
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
+from simulators.lever_frame.scenario import Scenario
 
 
 def work(*steps, seed=0, **scenario):

@@ -2,12 +2,13 @@
 
 import pytest
 
+from simulators.lever_frame.actions import Pull, Replace, Trip
+from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.interlocking.table import Rule
 from simulators.lever_frame.proof.planner import strokes_to_reverse
-from simulators.lever_frame.route import intended
-from simulators.lever_frame.scenario import Pull, Replace, Scenario, TrainOrder, Trip
-from simulators.lever_frame.signal_box import SignalBox
-from simulators.lever_frame.table import Rule
+from simulators.lever_frame.scenario import Scenario, TrainOrder
+from simulators.lever_frame.track.route import intended
 
 MISHAPS = {"derailed", "ran_through", "collision", "wrong_route", "signal_passed_at_danger"}
 

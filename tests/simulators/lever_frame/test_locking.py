@@ -3,12 +3,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulators.kernel.errors import InputError
+from simulators.lever_frame.actions import DropCatch, LiftCatch, Pull, Replace
+from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.locking import Locking
-from simulators.lever_frame.scenario import DropCatch, LiftCatch, Pull, Replace, Scenario
-from simulators.lever_frame.signal_box import SignalBox
-from simulators.lever_frame.table import Lever, LockingTable, Rule
-from simulators.lever_frame.way_out import way_out
+from simulators.lever_frame.interlocking.locking import Locking
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
+from simulators.lever_frame.interlocking.way_out import way_out
+from simulators.lever_frame.scenario import Scenario
 from tests.simulators.lever_frame.brute_force import LEVERS, distances, is_legal, may_move, tables
 
 moves = st.lists(

@@ -7,16 +7,16 @@ from msgspec.structs import replace
 
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES, frame_for
-from simulators.lever_frame.locking import Locking
-from simulators.lever_frame.notation import in_words
+from simulators.lever_frame.interlocking.locking import Locking
+from simulators.lever_frame.interlocking.notation import in_words
+from simulators.lever_frame.interlocking.single_locks import single_locks, without
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 from simulators.lever_frame.proof.planner import strokes_to_reverse
 from simulators.lever_frame.proof.requirements import hazard_met, wanted_routes
 from simulators.lever_frame.proof.sets import TruthTables
 from simulators.lever_frame.proof.space import StateSpace
 from simulators.lever_frame.proof.survey import prove
-from simulators.lever_frame.route import intended
-from simulators.lever_frame.single_locks import single_locks, without
-from simulators.lever_frame.table import Lever, LockingTable, Rule
+from simulators.lever_frame.track.route import intended
 from tests.simulators.lever_frame.brute_force import LEVERS, distances, may_move, rules, tables
 
 SAFE = [name for name in FRAMES if name != "shunt-neck-model"]

@@ -3,17 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simulators.kernel.errors import InputError
+from simulators.lever_frame.actions import ClearLine, Inject, Pull, Replace, Trip
+from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.frames import FRAMES
-from simulators.lever_frame.scenario import (
-    ClearLine,
-    Inject,
-    Pull,
-    Replace,
-    Scenario,
-    TrainOrder,
-    Trip,
-)
-from simulators.lever_frame.signal_box import SignalBox
+from simulators.lever_frame.scenario import Scenario, TrainOrder
 
 EXPRESS = TrainOrder("1A", "A", (Trip("B"),))
 SHUNT = TrainOrder("8G", "main", (Trip("siding"),), "goods")

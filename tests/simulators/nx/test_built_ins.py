@@ -9,9 +9,9 @@ from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.errors import InputError
-from simulators.nx.diamond_street import diamond_street
-from simulators.nx.plan import LAYOUTS, plan_of
 from simulators.nx.simulator import NX
+from simulators.nx.track.diamond_street import diamond_street
+from simulators.nx.track.plan import LAYOUTS, plan_of
 from tests.nx import train
 
 DAY = {

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from railtrainer.exercises.catalogue import catalogue
-from simulators.nx.code import with_complement
-from simulators.nx.control_line import disagreements
+from simulators.nx.equipment.code_line.code import with_complement
+from simulators.nx.equipment.code_line.control_line import disagreements
 from tests.nx import Desk, train
 
 REVERSE_1 = "00001 01000000000"

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from simulators.kernel.errors import InputError, OutOfRangeError
-from simulators.nx.plan import plan_of
+from simulators.nx.track.plan import plan_of
 from tests.nx import Desk, passing_loop, train
 
 

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from railtrainer.exercises.catalogue import catalogue
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
-from simulators.nx.code import chart_of, word_for
-from simulators.nx.plan import plan_of
+from simulators.nx.equipment.code_line.code import chart_of, word_for
+from simulators.nx.track.plan import plan_of
 from tests.marking import ModelRun, dangers_in, lost_in, released_exercises
 
 RELEASED = [name for name in released_exercises() if name.startswith("nx-")]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from railtrainer.imports.layout.reader import plain_layout, read_layout
 from simulators.kernel.chance import Chance
-from simulators.nx.interlocking import Interlocking
+from simulators.nx.equipment.field.interlocking import Interlocking
 from tests.nx import Desk, passing_loop, train, ts2_line
 
 ACCIDENTS = ("collision", "derailed", "switch_moved_under_train")

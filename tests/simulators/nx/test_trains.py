@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from simulators.nx.plan import plan_of
-from simulators.nx.timetable import day_of_trains
+from simulators.nx.track.plan import plan_of
+from simulators.nx.trains.timetable import day_of_trains
 from tests.nx import Desk, passing_loop, train
 
 

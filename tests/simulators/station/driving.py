@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from simulators.station.simulator import STATION
-from simulators.station.timetable import full_time
+from simulators.station.trains.timetable import full_time
 
 
 def train(number, direction, platform, arrival, stay_s):

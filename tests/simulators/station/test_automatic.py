@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError
-from simulators.station.routines import expiry_ms
+from simulators.station.equipment.routines import expiry_ms
 from tests.simulators.station.driving import Driven, timetables, train
 
 MISHAPS = ("collision", "signal_passed_at_danger", "sensor_ignored", "request_lost")

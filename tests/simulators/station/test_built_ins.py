@@ -5,7 +5,7 @@ import pytest
 from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
-from simulators.station.timetable import TIMETABLES
+from simulators.station.trains.timetable import TIMETABLES
 
 HEADING = {"format": 1, "id": "x", "simulator": "station", "title": "X", "brief": "X"}
 

@@ -1,7 +1,7 @@
 import pytest
 
 from simulators.kernel.errors import InputError
-from simulators.station.card import decode
+from simulators.station.equipment.card import decode
 from tests.simulators.station.driving import Driven, train
 
 

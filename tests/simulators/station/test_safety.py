@@ -10,7 +10,7 @@ from simulators.kernel.core import plain
 from simulators.kernel.errors import InputError
 from simulators.kernel.timeline import Timeline
 from simulators.station import dangers
-from simulators.station.timetable import full_time
+from simulators.station.trains.timetable import full_time
 from tests.marking import ModelRun
 from tests.simulators.station.driving import train
 from tests.simulators.station.judge import SIGNALS, Judge

@@ -9,7 +9,7 @@ from simulators.grading.play import Play
 from simulators.grading.solution import solve
 from simulators.kernel.core import plain
 from simulators.vcd import simulator
-from simulators.vcd.cab import CONTROLS
+from simulators.vcd.core import CONTROLS
 from tests.marking import released_exercises
 
 PRESSES = [plain(control) for control in CONTROLS]

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simulators.kernel.core import plain
-from simulators.vcd.cab import CONTROLS
+from simulators.vcd.core import CONTROLS
 from tests.simulators.vcd.driving import Driver
 
 FAULTS = [{"do": "inject", "fault": "relay"}, {"do": "repair"}]

@@ -22,7 +22,7 @@ from railtrainer.imports.timetable.gtfs.stations import (
 from railtrainer.imports.timetable.reader import NOMINAL_STAY_S, Imported
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
-from simulators.station.timetable import (
+from simulators.station.trains.timetable import (
     DAY_S,
     LONGEST_NAME,
     LONGEST_NUMBER,

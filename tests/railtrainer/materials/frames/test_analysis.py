@@ -2,9 +2,9 @@ import pytest
 
 from railtrainer.jobs.isolation import OverCapError
 from railtrainer.materials.frames import analysis
+from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 from simulators.lever_frame.proof import diagrams
 from simulators.lever_frame.proof.survey import prove
-from simulators.lever_frame.table import Lever, LockingTable, Rule
 
 
 def test_diagrams_that_outgrow_their_room_are_a_cap_too(monkeypatch):

@@ -10,10 +10,10 @@ from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve
 from simulators.grading.trial import try_exercise
+from simulators.lever_frame.actions import Pull, Replace
 from simulators.lever_frame.frames import FRAMES
+from simulators.lever_frame.interlocking.table import Lever, LockingTable
 from simulators.lever_frame.proof.planner import plan_tasks
-from simulators.lever_frame.scenario import Pull, Replace
-from simulators.lever_frame.table import Lever, LockingTable
 from tests.simulators.lever_frame.brute_force import tables
 
 

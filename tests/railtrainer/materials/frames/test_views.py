@@ -4,7 +4,7 @@ import re
 import pytest
 
 from railtrainer.materials.frames.models import OwnFrame
-from simulators.lever_frame.table import Rule
+from simulators.lever_frame.interlocking.table import Rule
 
 
 def save(client, url, rows, revision=1, **fields):

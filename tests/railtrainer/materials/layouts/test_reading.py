@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from railtrainer.imports.layout.reader import plain_layout, read_layout
 from simulators.kernel.errors import InputError
-from simulators.nx.plan import plan_of
+from simulators.nx.track.plan import plan_of
 from tests.nx import PASSING_LOOP_FILE, Desk, passing_loop, ts2_line
 from tests.server import ROOT
 

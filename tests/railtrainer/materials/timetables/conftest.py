@@ -1,7 +1,7 @@
 import pytest
 
 from railtrainer.materials.timetables.storing import create_timetable
-from simulators.station.timetable import TIMETABLES
+from simulators.station.trains.timetable import TIMETABLES
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 from railtrainer.imports.timetable.files import import_timetable
 from railtrainer.materials.timetables.storing import append_trains
-from simulators.station.timetable import Train
+from simulators.station.trains.timetable import Train
 
 
 def test_an_export_imports_as_the_same_trains_and_text_stays_text(stored, client):

@@ -1,5 +1,5 @@
 from railtrainer.materials.timetables.models import Timetable
-from simulators.station.timetable import Train
+from simulators.station.trains.timetable import Train
 from tests.railtrainer.imports.feeds import feed
 from tests.railtrainer.materials.samples import HTMX, upload_timetable
 

@@ -8,7 +8,7 @@ from simulators.grading.play import Play
 from simulators.grading.solution import solve
 from simulators.grading.trial import try_exercise
 from simulators.kernel.errors import InputError
-from simulators.station.timetable import TIMETABLES, Train, in_order
+from simulators.station.trains.timetable import TIMETABLES, Train, in_order
 from tests.marking import ModelRun, dangers_in, lost_in
 from tests.simulators.station.driving import timetables
 

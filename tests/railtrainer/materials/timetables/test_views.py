@@ -1,7 +1,7 @@
 import pytest
 
 from railtrainer.materials.timetables.models import Timetable
-from simulators.station.timetable import Train
+from simulators.station.trains.timetable import Train
 from tests.railtrainer.materials.samples import (
     HTMX,
     TYPED,

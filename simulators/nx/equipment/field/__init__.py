@@ -1,0 +1,1 @@
+"""The plants themselves, where safety is decided. Start at `interlocking`."""

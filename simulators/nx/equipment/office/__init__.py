@@ -1,0 +1,1 @@
+"""The operator's end. It knows the field only by its indications. Start at `machine`."""

@@ -1,0 +1,1 @@
+"""The trains on the layout. Start at `traffic`, which brings on each `train`."""

@@ -1,0 +1,64 @@
+"""The event recorder: every input, change and fault, with its time, speed and place."""
+
+from typing import NamedTuple
+
+from simulators.kernel.events import Panel, Value
+from simulators.kernel.motion import KMH, Phase
+from simulators.vcd.equipment.cycles import Cycle
+
+# The panel carries this many of the newest entries. The download has them all.
+ENTRIES_ON_PANEL = 60
+HEADINGS = ("Time", "Elapsed (s)", "Cab", "Entry", "Speed (km/h)", "Distance (m)", "Cycle")
+
+
+class Entry(NamedTuple):
+    at_ms: int
+    cab: int
+    text: str
+    speed_kmh: int
+    position_m: int
+    cycle: Cycle
+    # The driver's control that this entry is about, for the timing chart.
+    control: str
+
+
+class Recorder:
+    def __init__(self, clock: str) -> None:
+        hours, minutes, seconds = (*map(int, clock.split(":")), 0)[:3]
+        self._start_s = hours * 3600 + minutes * 60 + seconds
+        self._entries: list[Entry] = []
+        self._shown: Panel = {}
+        self._shown_up_to = 0
+
+    def stamp(
+        self, at_ms: int, cab: int, text: str, train: Phase, cycle: Cycle, control: str
+    ) -> None:
+        speed_kmh, position_m = round(train.speed_mps / KMH), round(train.start_m)
+        self._entries.append(Entry(at_ms, cab, text, speed_kmh, position_m, cycle, control))
+
+    def table(self) -> list[list[Value]]:
+        return [list(HEADINGS), *map(self._row, self._entries)]
+
+    def panel(self) -> Panel:
+        """Each entry keeps its own name, so that a browser is sent only the new ones."""
+        count = len(self._entries)
+        for index in range(max(self._shown_up_to, count - ENTRIES_ON_PANEL), count):
+            entry = self._entries[index]
+            cells = (*self._row(entry), " ".join(entry.cycle.outputs), entry.control)
+            self._shown[f"record_{index + 1}"] = "|".join(map(str, cells))
+        while len(self._shown) > ENTRIES_ON_PANEL:
+            del self._shown[next(iter(self._shown))]
+        self._shown_up_to = count
+        return {"records": count, **self._shown}
+
+    def _row(self, entry: Entry) -> list[Value]:
+        minutes, seconds = divmod(self._start_s + entry.at_ms // 1000, 60)
+        return [
+            f"{minutes // 60 % 24:02}:{minutes % 60:02}:{seconds:02}",
+            entry.at_ms / 1000,
+            entry.cab,
+            entry.text,
+            entry.speed_kmh,
+            entry.position_m,
+            entry.cycle.label,
+        ]
