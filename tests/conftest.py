@@ -16,7 +16,7 @@ hypothesis.settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "shared_server" in item.fixturenames:
+        if {"shared_server", "browser"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

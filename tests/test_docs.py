@@ -28,3 +28,12 @@ def test_every_link_leads_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_source_file_that_is_named_exists(page):
+    folders = ("railtrainer", "simulators", "static", "scripts", "benchmarks", "tests")
+    files = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    named = re.findall(r"`([\w/]+\.(?:py|js))`", page.read_text("utf-8"))
+    files.append("/manage.py")
+    assert [name for name in named if not any(f.endswith(f"/{name}") for f in files)] == []

@@ -5,7 +5,7 @@ The words are in one table, in the simulator's `events.py`, so they can change w
 the core, a rubric or a mark.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from string import Formatter
 from typing import Any
@@ -42,13 +42,13 @@ class EventKind:
         return _filled(self.text, data), _filled(self.why, data)
 
 
-class EventTable(Mapping[str, tuple[str, ...]]):
-    """A simulator's kinds of event. As a mapping, it gives the names of each kind's facts."""
+class EventTable(dict[str, tuple[str, ...]]):
+    """A simulator's kinds of event. As a dictionary, it gives the names of each kind's facts."""
 
     def __init__(self, refusal_facts: tuple[str, ...] = ()) -> None:
         self.kinds: dict[str, EventKind] = {}
         # A refusal is worded by the rule that refuses, so it has no sentence here.
-        self._facts = {"refused": ("do", "rule", *refusal_facts)}
+        super().__init__(refused=("do", "rule", *refusal_facts))
 
     def add(
         self,
@@ -60,9 +60,9 @@ class EventTable(Mapping[str, tuple[str, ...]]):
         tone: Tone | Callable[[Data], Tone] = "plain",
         secret: bool = False,
     ) -> EventKind:
-        if name in self._facts:
+        if name in self:
             raise ValueError(f"the event {name!r} is in the table already")
-        self._facts[name] = facts
+        self[name] = facts
         self.kinds[name] = EventKind(name, facts, text, why, tone, secret)
         return self.kinds[name]
 
@@ -72,15 +72,6 @@ class EventTable(Mapping[str, tuple[str, ...]]):
             return event
         text, why = kind.words({**event.facts, **event.details})
         return msgspec.structs.replace(event, text=text, why=why)
-
-    def __getitem__(self, name: str) -> tuple[str, ...]:
-        return self._facts[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._facts)
-
-    def __len__(self) -> int:
-        return len(self._facts)
 
 
 class _Template(Formatter):

@@ -13,6 +13,8 @@ def press(page, name, **options):
 
 def follow(page, name, **options):
     page.get_by_role("link", name=name, **options).first.click()
+    # A test is quicker than a person, and would press things before the page's scripts had run.
+    page.wait_for_load_state()
 
 
 def choose_password(page):

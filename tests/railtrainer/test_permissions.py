@@ -187,6 +187,7 @@ def test_a_post_without_its_token_is_refused(world):
     assert client.post(reverse("control", args=[world.exam.pk]), {"do": "pause"}).status_code == 403
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("junk", ["", "\x00", "9" * 30, "²"], ids=lambda j: repr(j[:5]))
 def test_junk_in_every_field_of_every_form_never_breaks_a_page(world, junk):
     """The test client raises whatever a view does."""

@@ -16,6 +16,7 @@ GRADED = catalogue().graded()
 every_exercise = pytest.mark.parametrize("entry", GRADED, ids=lambda entry: entry.id)
 
 
+@pytest.mark.slow
 @every_exercise
 def test_the_trial_has_no_finding_and_no_advice(entry):
     trial = try_exercise(entry.document)

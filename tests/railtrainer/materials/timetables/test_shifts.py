@@ -26,6 +26,7 @@ def test_any_timetable_gives_a_shift_that_its_model_solution_passes(trains, disr
         assert (result.score, result.passed) == (100, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("disrupted", [False, True])
 @pytest.mark.parametrize("size", [1, 2, 3])
 def test_even_the_smallest_shifts_pass_the_trial(size, disrupted):

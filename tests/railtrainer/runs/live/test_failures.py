@@ -48,6 +48,7 @@ class Examinee:
                 heard.release()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM], ids=["kill -9", "SIGTERM"])
 def test_a_server_stopped_in_mid_exam_loses_nothing(connect, spare_server, cast, stop):
     exam, chance = cast.assign(mode="exam"), random.Random(stop)
@@ -132,6 +133,7 @@ def test_an_exception_in_a_core_stops_that_run_alone_and_costs_no_attempt(connec
     assert (fresh.attempt, fresh.pk != unlucky.pk) == (1, True)
 
 
+@pytest.mark.slow
 def test_backup_and_restore_on_a_live_server(connect, cast, tmp_path):
     run = start_assigned(student=cast.student, assignment=cast.assign(mode="exam"))
     client = connect(run)
