@@ -16,7 +16,8 @@ hypothesis.settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"shared_server", "browser"} & set(item.fixturenames):
+        needs_a_process = {"shared_server", "browser"} & set(item.fixturenames)
+        if needs_a_process or hypothesis.is_hypothesis_test(item.function):
             item.add_marker(pytest.mark.slow)
 
 

@@ -149,6 +149,7 @@ def test_the_tables_name_every_route():
 
 
 @pytest.mark.parametrize("role", ROLES)
+@pytest.mark.slow
 def test_who_may_open_each_url(world, role):
     wrong = []
     for name, (method, fill, allowed) in ROUTES.items():

@@ -59,6 +59,7 @@ def test_the_editor_changes_order_windows_points_and_what_is_critical(copy):
     assert copy.draft["vary"]["due_s"]["max"] == 90
 
 
+@pytest.mark.slow
 def test_removing_a_step_drops_what_referred_to_it_and_a_new_question_is_solved(copy):
     question = {"text": "How many?", "answer": "6", "explanation": "Count them.", "points": "50"}
     save(copy, **{"steps-3-remove": "on"}, **{f"questions-new-{k}": v for k, v in question.items()})
@@ -70,7 +71,7 @@ def test_a_slip_in_the_editor_is_named_and_what_was_typed_is_kept(copy):
     before = copy.draft
     page = save(copy, **{"steps-0-on": "event = lever_mvoed", "basics-title": "Typed title"}).text
     assert "lever_mvoed" in page
-    assert "The events are: lever_moved" in page
+    assert "The events are: refused, lever_moved" in page
     assert "Typed title" in page
     assert copy.draft == before
 

@@ -16,6 +16,8 @@ from tests.simulators.grading.exercises import document, question, step
 from tests.sockets import session_of
 from tests.world import published
 
+pytestmark = pytest.mark.slow
+
 LABEL = " (the same for everyone)"
 
 

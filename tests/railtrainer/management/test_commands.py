@@ -17,6 +17,8 @@ from railtrainer.exercises.catalogue import LIBRARY
 from tests.server import ROOT, Server, manage
 from tests.sockets import Socket
 
+pytestmark = pytest.mark.slow
+
 EXERCISE = (LIBRARY / "lever_frame/exercises/01-straight-route.toml").read_text("utf-8")
 
 
@@ -62,7 +64,6 @@ def test_validate_reports_findings_on_an_exercise_that_it_could_read(tmp_path):
     assert (done.returncode, report["passes"], report["model_full_marks"]) == (0, False, 0)
 
 
-@pytest.mark.slow
 def test_a_taken_port_gets_a_clear_message(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = manage("serve", "--data", tmp_path, "--port", taken.getsockname()[1])
@@ -70,7 +71,6 @@ def test_a_taken_port_gets_a_clear_message(tmp_path):
     assert "is already in use" in done.stderr
 
 
-@pytest.mark.slow
 def test_behind_tls_the_deployment_check_is_clean_and_plain_http_is_turned_away(tmp_path):
     env = {"RAILTRAINER_URL": "https://rail.example.org"}
     checked = manage("check", "--deploy", "--fail-level", "WARNING", "--data", tmp_path, **env)
@@ -89,7 +89,6 @@ def test_behind_tls_the_deployment_check_is_clean_and_plain_http_is_turned_away(
         assert page.headers["Content-Security-Policy"].startswith("default-src 'self';")
 
 
-@pytest.mark.slow
 def test_an_upgrade_backs_the_database_up_before_it_migrates(tmp_path):
     assert manage("migrate", "accounts", "--data", tmp_path).returncode == 0
     assert not (tmp_path / "backups").exists()
@@ -104,7 +103,6 @@ def test_the_models_and_their_migrations_agree(tmp_path):
     assert manage("makemigrations", "--check", "--data", tmp_path).returncode == 0
 
 
-@pytest.mark.slow
 def test_the_wheel_does_the_main_job_from_any_folder(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)

@@ -136,6 +136,7 @@ def test_a_train_signalled_onto_another_is_reported_as_a_collision(monkeypatch):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.slow
 def test_a_whole_day_under_automatic_routing_finishes(layout):
     desk = Desk(7, layout=LAYOUTS[layout], traffic="day", automatic=True)
     desk.wait(36 * 3600)

@@ -13,6 +13,8 @@ from simulators.kernel.core import plain
 from simulators.kernel.timeline import Timeline
 from tests.marking import ModelRun
 
+pytestmark = pytest.mark.slow
+
 EXERCISES = ("nx-first-route", "nx-cancelling", "nx-failed-switch", "nx-failed-track-circuit")
 ANYTHING_PASSES = {
     "goals": [{"id": "g", "text": "G", "state": {"pair": ["main", "spare"]}, "points": 1}]

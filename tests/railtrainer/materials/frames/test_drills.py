@@ -71,6 +71,7 @@ def test_the_model_solution_of_every_task_on_any_table_earns_full_marks(table):
     ],
     ids=lambda table: table.name,
 )
+@pytest.mark.slow
 def test_a_mixed_drill_passes_the_trial(table):
     document = documents.drill(own(table), documents.graded(plan_tasks(table)))
     trial = try_exercise(document, 100)

@@ -14,6 +14,8 @@ from simulators.kernel.core import plain
 from tests.marking import dangers_in
 from tests.simulators.axle_counter.judge import Judge
 
+pytestmark = pytest.mark.slow
+
 SEEDS, RUNS_A_SEED = 6, 24
 # Every run earns this, so only a danger can fail one.
 LENIENT = {"steps": [{"id": "there", "text": "Attend", "state": {"resets": 0}, "points": 1}]}

@@ -15,6 +15,8 @@ from tests.marking import ModelRun
 from tests.simulators.station.driving import train
 from tests.simulators.station.judge import SIGNALS, Judge
 
+pytestmark = pytest.mark.slow
+
 # Only a danger can fail a run of this rubric.
 ANYTHING_GOES = {"goals": [{"id": "g", "text": "G", "state": {"lines": {"min": 0}}, "points": 1}]}
 BENCH = [

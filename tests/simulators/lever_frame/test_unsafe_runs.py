@@ -13,6 +13,8 @@ from simulators.grading.variants import variant
 from tests.marking import released_exercises
 from tests.simulators.lever_frame.judge import why_dangerous
 
+pytestmark = pytest.mark.slow
+
 NAMES = (
     "shunt",
     "through-train-and-shunt",

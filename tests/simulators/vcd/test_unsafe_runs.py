@@ -4,6 +4,8 @@ from collections import Counter
 from functools import cache
 from random import Random
 
+import pytest
+
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.grading.solution import solve
@@ -11,6 +13,8 @@ from simulators.kernel.core import plain
 from simulators.vcd import simulator
 from simulators.vcd.core import CONTROLS
 from tests.marking import released_exercises
+
+pytestmark = pytest.mark.slow
 
 PRESSES = [plain(control) for control in CONTROLS]
 HANDLES = [each for each in PRESSES if each["do"] in ("controller", "brake")]
