@@ -1,5 +1,6 @@
 """Catching the slips that would make a rubric item silently never apply."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
@@ -103,7 +104,7 @@ def _check_dangers(names: Iterable[object], simulator: Simulator, owner: str) ->
 
 def _check_question(question: Question) -> None:
     if not question.choices:
-        if isinstance(question.answer, str):
+        if isinstance(question.answer, str) or not math.isfinite(question.answer):
             raise InputError(f"`{question.id}` has no choices, so its answer must be a number.")
     elif len(question.choices) < 2 or len(set(question.choices)) < len(question.choices):
         raise InputError(f"`{question.id}` needs two or more choices, all different.")

@@ -82,6 +82,12 @@ def test_an_unusable_answer_is_refused_and_leaves_the_question_open(asked, given
     assert list(play.open_questions) == ["q"]
 
 
+@pytest.mark.parametrize("right", ["forty", math.nan, math.inf])
+def test_a_question_that_no_number_could_answer_is_refused(right):
+    with pytest.raises(InputError, match="its answer must be a number"):
+        read_exercise(document(questions=[SPEED | {"answer": right}]), 0)
+
+
 def test_a_question_is_answered_only_once():
     assert marked({"questions": [COLOUR]}, (1, answer("blue")), (2, answer("red"))).score == 0
 
