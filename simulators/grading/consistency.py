@@ -9,14 +9,14 @@ from simulators.grading.events import EVENTS
 from simulators.grading.patterns import Pattern, kinds_in
 from simulators.grading.rubric import Deduction, Goal, Question, Rubric, Step, Watch
 from simulators.kernel.core import Simulator
-from simulators.kernel.dangers import DANGER_EVENT
+from simulators.kernel.dangers import DANGER_EVENT, DANGER_FACTS
 from simulators.kernel.errors import InputError, one_of
 from simulators.kernel.events import Panel
 
 # The events that a run has whatever its simulator.
 RUN_EVENTS = {
     **{name: kind.facts for name, kind in EVENTS.kinds.items()},
-    DANGER_EVENT: ("danger",),
+    DANGER_EVENT: DANGER_FACTS,
 }
 
 

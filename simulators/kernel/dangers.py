@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from simulators.kernel.events import Event, Value
 
 DANGER_EVENT = "danger"
+DANGER_FACTS = ("danger",)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from typing import Any
 
 import msgspec
 
+from simulators.kernel.dangers import DANGER_EVENT, DANGER_FACTS
 from simulators.kernel.events import Event, Tone
 from simulators.kernel.words import capitalised
 
@@ -47,8 +48,8 @@ class EventTable(dict[str, tuple[str, ...]]):
 
     def __init__(self, refusal_facts: tuple[str, ...] = ()) -> None:
         self.kinds: dict[str, EventKind] = {}
-        # A refusal is worded by the rule that refuses, so it has no sentence here.
-        super().__init__(refused=("do", "rule", *refusal_facts))
+        # Every core has refusals and dangers. They are worded where they arise, and not here.
+        super().__init__({"refused": ("do", "rule", *refusal_facts), DANGER_EVENT: DANGER_FACTS})
 
     def add(
         self,

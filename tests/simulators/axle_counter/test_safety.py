@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from simulators.axle_counter.core import CONTROLS
 from simulators.axle_counter.simulator import AXLE_COUNTER
 from simulators.axle_counter.trains.vehicles import VEHICLES
-from simulators.grading.consistency import RUN_EVENTS
 from simulators.kernel.core import plain
 from tests.simulators.axle_counter.bench import Bench, rake
 
@@ -151,4 +150,4 @@ def test_the_two_ends_are_never_green_together_whatever_is_done(orders, script, 
         assert panel["resets"] >= resets
         resets = panel["resets"]
     for event in bench.core.timeline.events:
-        assert set(event.facts) <= set((RUN_EVENTS | AXLE_COUNTER.events)[event.kind])
+        assert set(event.facts) <= set(AXLE_COUNTER.events[event.kind])
