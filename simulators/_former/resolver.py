@@ -88,15 +88,21 @@ class _Redirecting(ModuleType):
 
     def __setattr__(self, name: str, value: Any) -> None:
         if present := self._present(name):
+            if hasattr(*_locate(present)):
+                _REPLACED[self.__name__, name].append(getattr(*_locate(present)))
             setattr(*_locate(present), value)
         else:
             super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:
-        if present := self._present(name):
-            delattr(*_locate(present))
-        else:
+        present = self._present(name)
+        if present is None:
             super().__delattr__(name)
+        elif replaced := _REPLACED[self.__name__, name]:
+            # A test's patch does not find the name in `__dict__`, so it is undone by deleting.
+            setattr(*_locate(present), replaced.pop())
+        else:
+            delattr(*_locate(present))
 
 
 class _FormerMember:
@@ -156,4 +162,6 @@ class _Finder(MetaPathFinder):
 _MODULES: dict[str, str] = {}
 _NAMES: defaultdict[str, dict[str, str]] = defaultdict(dict)
 _MEMBERS: defaultdict[str, list[tuple[str, str, str]]] = defaultdict(list)
+# The values that were replaced through each module's former names, the latest last.
+_REPLACED: defaultdict[tuple[str, str], list[Any]] = defaultdict(list)
 _FINDER = _Finder()
