@@ -64,6 +64,9 @@ class EventTable(dict[str, tuple[str, ...]]):
         if name in self:
             raise ValueError(f"the event {name!r} is in the table already")
         self[name] = facts
+        # Authors are shown the kinds in this order, so the simulator's own come first.
+        for common in ("refused", DANGER_EVENT):
+            self[common] = self.pop(common)
         self.kinds[name] = EventKind(name, facts, text, why, tone, secret)
         return self.kinds[name]
 

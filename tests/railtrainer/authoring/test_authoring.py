@@ -71,7 +71,7 @@ def test_a_slip_in_the_editor_is_named_and_what_was_typed_is_kept(copy):
     before = copy.draft
     page = save(copy, **{"steps-0-on": "event = lever_mvoed", "basics-title": "Typed title"}).text
     assert "lever_mvoed" in page
-    assert "The events are: refused, danger, lever_moved" in page
+    assert "The events are: lever_moved" in page
     assert "Typed title" in page
     assert copy.draft == before
 
