@@ -20,7 +20,12 @@ def read_document(data: bytes) -> dict[str, Any]:
     try:
         document: dict[str, Any] = json.loads(text) if is_json else tomllib.loads(text)
     except ValueError as error:
-        raise InputError(f"This is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
+        if is_json:
+            raise InputError(f"This is not valid JSON: {error}") from None
+        raise InputError(
+            f'A JSON file must start with "{{". This one does not, so it was read as TOML. '
+            f"It is not valid TOML: {error}"
+        ) from None
     except RecursionError:
         raise InputError(f"The file is nested more than {DEEPEST_NESTING} levels deep.") from None
     return document

@@ -144,6 +144,7 @@ def test_a_ts2_file_reads_the_same_however_it_was_saved():
     [
         (b"", "empty"),
         (b'{"trackItems": ', "not valid JSON"),
+        (b'[{"trackItems": {}}]', "JSON file must start with .* not valid TOML"),
         (b'{"name": "x"}', "not a layout"),
         (b'{"trackItems": 3}', "table of track items"),
         (b'{"trackItems": {}}', "no signals"),
