@@ -176,8 +176,8 @@ REQUEST_LOST = EVENTS.add(
 SENSOR_IGNORED = EVENTS.add(
     "sensor_ignored",
     ("sensor",),
-    lambda data: f"No train accounts for the {spoken(data['sensor'])} sensor.",
-    why=lambda data: _WHY_NO_TRAIN[data["cause"]].format_map(data),
+    lambda data: data.get("text", f"No train accounts for the {spoken(data['sensor'])} sensor."),
+    why=lambda data: _WHY_NO_TRAIN.get(data.get("cause", ""), "{why}").format_map(data),
     tone="warning",
 )
 TRAIN_ADMITTED = EVENTS.add(

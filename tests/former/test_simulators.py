@@ -4,6 +4,7 @@ from importlib import import_module
 
 import pytest
 
+from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
 from simulators.registry import SIMULATORS
 
@@ -71,3 +72,19 @@ def test_the_tables_of_faults_have_their_former_shapes():
     assert former("axle_counter.faults.described")("cable_cut", "b") == "cable cut at B"
     assert former("vcd.faults.FAULTS")["relay"].lcd == ("QVCD relay", "defective")
     assert former("lever_frame.faults.FAULT_KINDS")["lamp_out"].on == ("signal", "distant")
+
+
+def test_a_stations_own_controller_says_why_it_ignores_a_sensor():
+    class Closed(former("station.controller.Controller")):
+        serve = may_leave = reopened = None
+
+        def unaccounted(self, sensor):
+            return Refusal("no_train", "Nothing is due.", "The line is {closed}.")
+
+    timeline = Timeline()
+    card = former("station.card.Card")(timeline)
+    former("station.computer.Computer")(timeline, card, Closed(timeline), "running")
+    card.move_switch("arrival_up", True)
+    ignored = [event for event in timeline.events if event.kind == "sensor_ignored"]
+    [shown] = map(SIMULATORS["station"].worded, ignored)
+    assert (shown.text, shown.why) == ("Nothing is due.", "The line is {closed}.")

@@ -105,7 +105,9 @@ class Computer:
     def _run_routine(self, level: int) -> None:
         sensor = SENSORS[level % len(SENSORS)]
         self.on_routine(sensor)
-        if no_train := self._controller.no_train_for(sensor):
+        if refusal := self._controller.unaccounted(sensor):
+            own_words = {"sensor": sensor, "text": refusal.text, "why": refusal.why}
+            no_train = self._controller.no_train_for(sensor) or own_words
             self._timeline.record(events.SENSOR_IGNORED, **no_train)
         else:
             self._controller.serve(sensor)

@@ -33,9 +33,12 @@ class Controller(ABC):
             return None
         return Refusal("no_train", *SENSOR_IGNORED.words(no_train), facts={"sensor": sensor})
 
-    @abstractmethod
     def no_train_for(self, sensor: SensorName) -> Data | None:
-        """The same answer, as the data of a `sensor_ignored` event."""
+        """The same answer, as the data of a `sensor_ignored` event.
+
+        A subclass overrides this, or overrides `unaccounted` to answer in its own words.
+        """
+        return None
 
     @abstractmethod
     def serve(self, sensor: SensorName) -> None:
