@@ -14,11 +14,10 @@ import msgspec
 
 from simulators.kernel.dangers import DANGER_EVENT, DANGER_FACTS
 from simulators.kernel.events import Event, Tone
-from simulators.kernel.words import capitalised
 
 Data = Mapping[str, Any]
 # A template as for `str.format`, or a function where the sentence depends on the data in other
-# ways. In a template, `{end!u}` is in upper case and `{train!c}` has a capital first letter.
+# ways. In a template, `{end!u}` is in upper case.
 Wording = str | Callable[[Data], str]
 
 
@@ -82,8 +81,6 @@ class _Template(Formatter):
     def convert_field(self, value: Any, conversion: str | None) -> Any:
         if conversion == "u":
             return str(value).upper()
-        if conversion == "c":
-            return capitalised(str(value))
         return super().convert_field(value, conversion)
 
 

@@ -22,7 +22,6 @@ def each(entries):
 @each(catalogue().exercises.values())
 @settings(max_examples=8)
 @given(seed=st.integers(0, 2**48), data=st.data())
-@pytest.mark.slow
 def test_a_journal_replays_to_the_same_events_and_score_however_time_is_cut(entry, seed, data):
     exercise = read_exercise(entry.document, seed)
     solved, moves = solve(exercise, seed)
