@@ -1,4 +1,4 @@
-"""The application that daphne serves: static files, pages, and a socket for each run."""
+"""The whole site in one process, for any ASGI server. `serve` is the safer way to run it."""
 
 import os
 
@@ -11,17 +11,8 @@ data_folder.prepare()
 django.setup(set_prefix=False)
 
 # These use models, so they can be imported only once Django is set up.
-from channels.routing import ProtocolTypeRouter  # noqa: E402
+from railtrainer.serving.application import whole_site  # noqa: E402
+from railtrainer.serving.housekeeping import start_housekeeping  # noqa: E402
 
-from railtrainer.exercises.catalogue import catalogue  # noqa: E402
-from railtrainer.runs.deadlines import watch_deadlines  # noqa: E402
-from railtrainer.runs.live.routing import sockets  # noqa: E402
-from railtrainer.runs.saved_replays import keep_saving_replays  # noqa: E402
-from railtrainer.serving.assets import Assets  # noqa: E402
-from railtrainer.serving.pages import Pages  # noqa: E402
-
-# Read now, or the first class to arrive waits for it.
-catalogue()
-watch_deadlines()
-keep_saving_replays()
-application = ProtocolTypeRouter({"http": Assets(Pages()), "websocket": sockets})
+start_housekeeping()
+application = whole_site()

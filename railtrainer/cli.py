@@ -8,6 +8,7 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+from railtrainer.serving.capacity import has_only_select
 from railtrainer.storage import data_folder
 
 # These read files alone, so they must work where nothing can be written.
@@ -39,7 +40,7 @@ def main() -> None:
 
 def _prefer_uvloop() -> None:
     """daphne makes its event loop as it is imported, so this must come before Django's set-up."""
-    if sys.platform != "win32":
+    if sys.platform != "win32" and not has_only_select():
         import uvloop
 
         asyncio.set_event_loop_policy(uvloop.EventLoopPolicy())

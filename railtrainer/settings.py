@@ -94,7 +94,10 @@ DATABASES: dict[str, Any] = {
             # A deferred read-then-write fails at once when another writer is busy; this waits.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # On macOS, only `fullfsync` makes the drive really store a commit.
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON"
+            ),
         },
     }
 }
@@ -103,8 +106,21 @@ if database_url := os.environ.get("DATABASE_URL"):
     if "postgresql" not in DATABASES["default"]["ENGINE"]:
         raise SystemExit("DATABASE_URL must be a postgres:// address. Leave it unset for SQLite.")
     options = DATABASES["default"].setdefault("OPTIONS", {})
-    options["pool"] = {"min_size": 2, "max_size": 16, "timeout": 5}
+    options["pool"] = {"min_size": 1, "max_size": 16, "timeout": 5, "max_idle": 60}
 REDIS_URL = os.environ.get("REDIS_URL", "")
+if REDIS_URL:
+    # It is not the default layer, to which Channels would subscribe each socket.
+    redis = {"address": REDIS_URL, "socket_connect_timeout": 2, "health_check_interval": 10}
+    CHANNEL_LAYERS = {
+        "notifications": {
+            "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+            "CONFIG": {"hosts": [redis]},
+        }
+    }
+# How many daily backups are kept. With 0, none is made.
+if not (_kept := os.environ.get("RAILTRAINER_DAILY_BACKUPS") or "7").isdecimal():
+    raise SystemExit("RAILTRAINER_DAILY_BACKUPS must be a whole number, such as 7.")
+DAILY_BACKUPS = int(_kept)
 # The exercise editor has about ten fields for each of up to 500 items.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -147,5 +163,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}},
+    # While Redis is away, channels_redis would log a traceback each second.
+    "loggers": {"django": {"level": "ERROR"}, "channels_redis": {"level": "CRITICAL"}},
 }

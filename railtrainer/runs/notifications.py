@@ -1,30 +1,34 @@
 """Telling open sockets to look at the database again.
 
 The database holds the truth, and a notification only saves time: a socket that misses one learns
-the same at its next write. Between processes they go over one Redis subscription for each process,
-and no student's panel ever passes through it.
+the same at its next write. Between the processes of one `serve` they go through its supervisor,
+because Channels has no layer for that without Redis. Between servers they go through Channels'
+Redis layer, with one subscription for each process. No student's panel passes either way.
 """
 
 import asyncio
+import hashlib
 import logging
+import os
 import secrets
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import Context
-from functools import cache
 from typing import Any
 
+from channels.layers import get_channel_layer
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 
 logger = logging.getLogger(__name__)
 
 CHANNEL = "railtrainer.news"
 RETRY_S = 1
-# Marks this process's own notifications, which it has already acted on.
-_ORIGIN = secrets.token_hex(8)
-_SENDER = ThreadPoolExecutor(1, "notifications")
+LONGEST_SEND_S = 2
+# Marks this server's own notifications, which its processes have already heard.
+ORIGIN_VARIABLE = "RAILTRAINER_ORIGIN"
+_ORIGIN = os.environ.get(ORIGIN_VARIABLE) or secrets.token_hex(8)
 
 Listener = Callable[[], None]
 
@@ -57,28 +61,42 @@ class Listeners:
                 listener()
 
     async def _subscribe(self) -> None:
-        from redis.asyncio import Redis
-        from redis.exceptions import RedisError
-
-        is_down = False
+        """Once it has subscribed, the layer does so again by itself when Redis restarts."""
         while True:
             try:
-                redis: Any = Redis.from_url(settings.REDIS_URL, health_check_interval=10)
-                async with redis, redis.pubsub(ignore_subscribe_messages=True) as subscription:
-                    await subscription.subscribe(CHANNEL)
-                    is_down = False
-                    while True:
-                        if message := await subscription.get_message(timeout=2):
-                            origin, *topics = message["data"].decode().split()
-                            self.tell(topics if origin != _ORIGIN else ())
-            except (RedisError, OSError) as error:
-                if not is_down:
-                    logger.warning("Redis is away, so notifications are slow: %s", error)
-                is_down = True
+                channel = await _layer().new_channel()
+                await _layer().group_add(_group(), channel)
+                while True:
+                    message = await _layer().receive(channel)
+                    self.tell(message["topics"] if message["origin"] != _ORIGIN else ())
+            except Exception:
                 await asyncio.sleep(RETRY_S)
 
 
+class Publisher:
+    """Sends to Redis on a thread of its own, so that Redis being away fails or slows no request."""
+
+    def __init__(self) -> None:
+        self.thread = ThreadPoolExecutor(1, "notifications")
+        self._runner = asyncio.Runner()
+        self._is_down = False
+
+    def publish(self, topics: list[str]) -> None:
+        message = {"type": "look.again", "origin": _ORIGIN, "topics": topics}
+        try:
+            self._runner.run(
+                asyncio.wait_for(_layer().group_send(_group(), message), LONGEST_SEND_S)
+            )
+            self._is_down = False
+        except Exception as error:
+            if not self._is_down:
+                logger.warning("Redis is away, so notifications are slow: %r", error)
+            self._is_down = True
+
+
 LISTENERS = Listeners()
+_PUBLISHER = Publisher()
+_relays: list[Callable[[list[str]], None]] = []
 
 
 def run_topic(run_id: object) -> str:
@@ -93,23 +111,41 @@ def announce(topics: list[str], *, here_too: bool = True) -> None:
     """Notify these topics once the present transaction has committed. It never raises."""
 
     def send() -> None:
-        if here_too and LISTENERS.loop:
-            # In this thread's context, asgiref would take the loop for the thread itself.
-            LISTENERS.loop.call_soon_threadsafe(LISTENERS.tell, topics, context=Context())
+        if here_too:
+            deliver(topics)
+        for relay in _relays:
+            relay(topics)
         if settings.REDIS_URL:
-            # The thread keeps what Redis raises, so that Redis being away fails no request.
-            _SENDER.submit(_publish, " ".join([_ORIGIN, *topics]))
+            sending = _PUBLISHER.thread.submit(_PUBLISHER.publish, topics)
+            # A command may be about to end, and its notifications with it.
+            if not (_relays or LISTENERS.loop):
+                wait([sending], LONGEST_SEND_S)
 
     if topics:
         transaction.on_commit(send)
 
 
-def _publish(message: str) -> None:
-    _redis().publish(CHANNEL, message)
+def deliver(topics: list[str]) -> None:
+    """Tell this process's sockets, from any thread."""
+    if LISTENERS.loop:
+        # In this thread's context, asgiref would take the loop for the thread itself.
+        LISTENERS.loop.call_soon_threadsafe(LISTENERS.tell, topics, context=Context())
 
 
-@cache
-def _redis() -> Any:
-    from redis import Redis
+def relay_through(relay: Callable[[list[str]], None]) -> None:
+    """Have what this process announces passed to the other processes of its server."""
+    _relays.append(relay)
 
-    return Redis.from_url(settings.REDIS_URL, socket_timeout=2, socket_connect_timeout=2)
+
+def share_origin_with_children() -> None:
+    os.environ[ORIGIN_VARIABLE] = _ORIGIN
+
+
+def _layer() -> Any:
+    return get_channel_layer("notifications")
+
+
+def _group() -> str:
+    """Each database has its own, as two installations may share a Redis."""
+    name = str(connection.settings_dict["NAME"])
+    return f"{CHANNEL}.{hashlib.sha256(name.encode()).hexdigest()[:16]}"

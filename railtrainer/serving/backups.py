@@ -40,13 +40,18 @@ def back_up(target: Path) -> None:
     partial = target.with_name(f"{target.name}.partial")
     partial.unlink(missing_ok=True)
     partial.touch(mode=0o600)
-    if connection.vendor == "sqlite":
-        _copy_file(Path(connection.settings_dict["NAME"]), partial)
-    else:
-        with _migrated(partial), transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            _copy_rows(DEFAULT_DB_ALIAS, SCRATCH)
-    partial.replace(target)
+    try:
+        if connection.vendor == "sqlite":
+            _copy_file(Path(connection.settings_dict["NAME"]), partial)
+        else:
+            with _migrated(partial), transaction.atomic(), connection.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                _copy_rows(DEFAULT_DB_ALIAS, SCRATCH)
+        partial.replace(target)
+    except sqlite3.Error as error:
+        raise BackupError(f"The backup could not be written: {error}.") from None
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def back_up_beside_the_data(occasion: str) -> Path:

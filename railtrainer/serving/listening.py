@@ -2,7 +2,6 @@
 
 import errno
 import ipaddress
-import os
 import socket
 
 import ifaddr
@@ -10,13 +9,16 @@ import ifaddr
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
+def listen(host: str, port: int) -> socket.socket:
+    """The long queue is for a whole hall that connects at once."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    both = host == "::" and socket.has_dualstack_ipv6()
+    return socket.create_server((host, port), family=family, backlog=4096, dualstack_ipv6=both)
+
+
 def why_cannot_listen(host: str, port: int) -> str | None:
     try:
-        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
-            # On Windows this option would let the probe share a port that is in use.
-            if os.name == "posix":
-                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            probe.bind((host, port))
+        listen(host, port).close()
     except OverflowError:
         return f"{port} is not a port. Give --port a number from 1 to 65535."
     except OSError as error:
@@ -25,8 +27,9 @@ def why_cannot_listen(host: str, port: int) -> str | None:
                 f"Port {port} on {host} is already in use, perhaps by another Railtrainer. "
                 f"Stop that program, or choose another port with --port {port % 65535 + 1}."
             )
+        cause = str(error.strerror).partition(" (while")[0]
         return (
-            f"Cannot listen on {host}, port {port}: {error.strerror}. --host must be an address "
+            f"Cannot listen on {host}, port {port}: {cause}. --host must be an address "
             "of this machine, or 0.0.0.0 for all of them."
         )
     return None
@@ -48,9 +51,3 @@ def browser_hosts(host: str) -> list[str]:
 def machine_names() -> list[str]:
     name = socket.gethostname().lower()
     return [name, f"{name}.local"]
-
-
-def endpoint(host: str, port: int) -> str:
-    """Twisted's default backlog of 50 is too few for a class that connects all at once."""
-    interface = host.replace(":", r"\:")
-    return f"tcp:port={port}:interface={interface}:backlog=4096"

@@ -42,4 +42,4 @@ async def _guarded(scope: Any, receive: Any, send: Any) -> None:
     await (_router if allowed else _deny)(scope, receive, send)
 
 
-sockets = AuthMiddlewareStack(cast(Any, _guarded))
+sockets = cast(Application, AuthMiddlewareStack(cast(Any, _guarded)))

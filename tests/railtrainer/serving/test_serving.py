@@ -68,7 +68,7 @@ def test_ended_runs_are_freed_once_open_sockets_do_not_account_for_the_memory():
     # In a process of its own, as a Collector changes how the whole interpreter collects.
     script = """
 import gc, sys, weakref
-from railtrainer.serving.memory import Collector
+from railtrainer.serving.worker.memory import Collector
 
 class Ended:
     pass

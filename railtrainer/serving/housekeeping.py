@@ -1,0 +1,11 @@
+"""What a server does by itself, with no request."""
+
+from railtrainer.runs.deadlines import watch_deadlines
+from railtrainer.runs.saved_replays import keep_saving_replays
+from railtrainer.serving.daily_backups import keep_daily_backups
+
+
+def start_housekeeping() -> None:
+    watch_deadlines()
+    keep_saving_replays()
+    keep_daily_backups()
