@@ -35,6 +35,7 @@ if IS_BEHIND_TLS:
 INSTALLED_APPS = [
     "daphne",
     "railtrainer",
+    "railtrainer.jobs",
     "railtrainer.accounts",
     "railtrainer.courses",
     "railtrainer.exercises",
@@ -67,6 +68,7 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
     "railtrainer.web.middleware.page_headers",
     "railtrainer.web.middleware.refuse_null_characters",
+    "railtrainer.jobs.requests.JobMiddleware",
 ]
 ROOT_URLCONF = "railtrainer.urls"
 ASGI_APPLICATION = "railtrainer.asgi.application"

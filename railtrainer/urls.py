@@ -11,5 +11,6 @@ urlpatterns = [
     path("", include("railtrainer.reports.urls")),
     path("", include("railtrainer.authoring.urls")),
     path("", include("railtrainer.materials.urls")),
+    path("", include("railtrainer.jobs.urls")),
     path("", include("railtrainer.serving.urls")),
 ]

@@ -12,6 +12,8 @@ from railtrainer.courses.membership import add_instructor, create_course, enrol
 from railtrainer.courses.models import Membership, Status, TeachingInvitation
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
+from railtrainer.jobs.models import Lane
+from railtrainer.jobs.queue import join_queue
 from railtrainer.materials.frames.storing import add_frame
 from railtrainer.materials.layouts.storing import keep_layout
 from railtrainer.materials.timetables.storing import create_timetable
@@ -123,6 +125,7 @@ def furnish(cast):
         owner=cast.owner, table=FRAMES["shunt-neck"].table, plan="shunt-neck", warnings=[]
     )
     world.british, world.csv = "british", "csv"
+    world.job = join_queue(owner_id=cast.owner.pk, title="Sample job", lane=Lane.QUICK)
     world.timetable = create_timetable(
         owner=cast.owner, name="Sample", trains=TIMETABLES["table-1"]
     )

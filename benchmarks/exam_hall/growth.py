@@ -16,7 +16,7 @@ from benchmarks.visitor import Visitor
 from railtrainer.accounts.models import User
 from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.catalogue import Entry
-from railtrainer.grades import regrading
+from railtrainer.grades import applying, regrading
 from railtrainer.grades.models import Regrade
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.finishing import finish
@@ -102,7 +102,7 @@ async def classes(server: ServerProcess, school: School, size: int) -> None:
             if regrade.error or time.monotonic() - from_s > 300:
                 raise RuntimeError(regrade.error or "the regrade did not end")
             time.sleep(0.05)
-        regrading.apply(regrade=regrade, by=school.instructor, reason="Benchmark")
+        applying.apply(regrade=regrade, by=school.instructor, reason="Benchmark")
         print(
             f"A class of {students}: {', '.join(times)}, regrade {time.monotonic() - from_s:.1f} s"
         )

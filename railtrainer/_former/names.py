@@ -72,6 +72,7 @@ TABLE = FormerNames(
         "railtrainer.assignments.forms.InterventionForm": "railtrainer.teaching.forms.InterventionForm",
         "railtrainer.assignments.models.Regrade": "railtrainer.grades.models.Regrade",
         "railtrainer.assignments.models.Remark": "railtrainer.grades.models.ProposedMarks",
+        "railtrainer.assignments.regrading.apply": "railtrainer.grades.applying.apply",
         "railtrainer.authoring.drafts.logger": "railtrainer.jobs.isolation.logger",
         "railtrainer.courses.access.assignment_for": "railtrainer.assignments.access.assignment_for",
         "railtrainer.courses.access.assignments_of": "railtrainer.assignments.access.assignments_of",

@@ -1,17 +1,19 @@
 """Saving an instructor's exercise, and publishing it if it passes its trial."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
 import msgspec
+from django.db import transaction
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
 from railtrainer.exercises.models import OwnExercise
-from railtrainer.jobs.background import in_background
-from railtrainer.jobs.isolation import LONGEST_QUEUE_S, try_isolated
+from railtrainer.jobs import queue
+from railtrainer.jobs.background import start_job
+from railtrainer.jobs.control import current_job
+from railtrainer.jobs.isolation import try_isolated
 from simulators.grading.attacks.advice import Advice
 from simulators.grading.attacks.attack import attack_exercise
 from simulators.grading.exercise import read_exercise
@@ -46,19 +48,40 @@ def save_draft(*, exercise: OwnExercise, document: Mapping[str, Any]) -> None:
     exercise.findings, exercise.trial_runs, exercise.tried_since = [], [], None
     changed = ["title", "draft", "findings", "trial_runs", "tried_since", "changed_at"]
     exercise.save(update_fields=None if exercise._state.adding else changed)
+    cancel_trial(exercise=exercise)
 
 
 def is_on_trial(exercise: OwnExercise) -> bool:
-    """A trial older than its caps allow was lost with the server that ran it."""
-    longest = timedelta(seconds=2 * (TRIAL_S + LONGEST_QUEUE_S))
-    return exercise.tried_since is not None and timezone.now() - exercise.tried_since < longest
+    """If this is false while `tried_since` is set, the trial was cancelled or cut short."""
+    if exercise.tried_since is None:
+        return False
+    if queue.is_under_way(_trial_key(exercise)):
+        return True
+    # It may have ended since the exercise was read.
+    exercise.refresh_from_db(fields=["tried_since", "findings", "trial_runs", "published"])
+    return False
 
 
+@transaction.atomic
 def start_publishing(*, exercise: OwnExercise) -> None:
     """Put the draft on trial in the background."""
+    cancel_trial(exercise=exercise)
     exercise.tried_since, exercise.findings, exercise.trial_runs = timezone.now(), [], []
     exercise.save(update_fields=["tried_since", "findings", "trial_runs"])
-    in_background(lambda: publish(exercise=exercise))
+    start_job(
+        lambda: publish(exercise=exercise),
+        owner_id=exercise.owner_id,
+        title=f"The trial of “{exercise.title}”",
+        key=_trial_key(exercise),
+    )
+
+
+def cancel_trial(*, exercise: OwnExercise) -> None:
+    queue.cancel(key=_trial_key(exercise))
+
+
+def _trial_key(exercise: OwnExercise) -> str:
+    return f"trial {exercise.pk}"
 
 
 def publish(*, exercise: OwnExercise) -> list[str]:
@@ -75,6 +98,7 @@ def publish(*, exercise: OwnExercise) -> list[str]:
         unedited.update(findings=findings, trial_runs=runs, tried_since=None)
         return findings
     unedited.update(findings=[], published=exercise.draft, can_be_copied=None)
+    current_job().report(1, 2)
     attack, problem = try_isolated(attack_exercise, exercise.draft, **CAPS)
     if attack:
         runs += _listed(attack.advice)

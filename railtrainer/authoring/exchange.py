@@ -7,6 +7,7 @@ import tomli_w
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.imports.reading.documents import read_document
+from railtrainer.jobs.uploads import read_capped
 
 
 def exported(document: Mapping[str, Any]) -> bytes:
@@ -14,7 +15,7 @@ def exported(document: Mapping[str, Any]) -> bytes:
 
 
 def imported(data: bytes) -> dict[str, Any]:
-    return _portable(read_document(data))
+    return _portable(read_capped(read_document, data))
 
 
 def _portable(document: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,13 @@ from django.views.decorators.http import require_POST
 from railtrainer.accounts.access import instructor
 from railtrainer.assignments.models import Task
 from railtrainer.authoring import exchange, recording
-from railtrainer.authoring.drafts import create_draft, is_on_trial, save_draft, start_publishing
+from railtrainer.authoring.drafts import (
+    cancel_trial,
+    create_draft,
+    is_on_trial,
+    save_draft,
+    start_publishing,
+)
 from railtrainer.authoring.editor import Editor
 from railtrainer.exercises.access import (
     authored_exercise,
@@ -23,6 +29,7 @@ from railtrainer.exercises.access import (
 )
 from railtrainer.exercises.models import OwnExercise
 from railtrainer.imports.reading.sheets import check_size
+from railtrainer.jobs.requests import as_job
 from railtrainer.runs.access import own_run
 from railtrainer.runs.attempts import keep_trial_run, start_unassigned
 from railtrainer.runs.models import RunMode
@@ -101,6 +108,8 @@ def own_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
             )
         if do == "publish":
             start_publishing(exercise=exercise)
+        if do == "cancel":
+            cancel_trial(exercise=exercise)
         return redirect("own_exercise", exercise.pk)
     context = {"exercise": exercise, "on_trial": is_on_trial(exercise), "problem": problem}
     if getattr(request, "htmx", False):
@@ -137,6 +146,7 @@ def trial_run(request: HttpRequest, exercise_id: str) -> HttpResponse:
     return redirect("debrief", keep_trial_run(user=exercise.owner, journal=journal).pk)
 
 
+@as_job("Exporting an exercise")
 def export_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
     exercise = _own(request, exercise_id)
     name = f"{slugify(exercise.title) or 'exercise'}.toml"
@@ -149,5 +159,6 @@ def delete_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
     if Task.objects.filter(exercise_id=exercise.pk).exists():
         messages.error(request, f"“{exercise}” stays, because it is assigned.")
     else:
+        cancel_trial(exercise=exercise)
         exercise.delete()
     return redirect("workshop")

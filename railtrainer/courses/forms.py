@@ -9,6 +9,7 @@ from django import forms
 from railtrainer.accounts.forms import code_field
 from railtrainer.imports.reading.sheets import check_size
 from railtrainer.imports.roster.reader import Roster, read_roster
+from railtrainer.jobs.uploads import read_capped
 from simulators.kernel.errors import InputError
 
 
@@ -61,7 +62,7 @@ class RosterForm(forms.Form):
             raise forms.ValidationError("Choose a file or paste a list: one or the other.")
         try:
             check_size(upload.size if upload else 0)
-            self.roster = read_roster(upload.read() if upload else pasted.encode())
+            self.roster = read_capped(read_roster, upload.read() if upload else pasted.encode())
         except InputError as error:
             raise forms.ValidationError(str(error)) from None
         return self.cleaned_data

@@ -21,6 +21,10 @@ class Regrade(models.Model):
     total = models.PositiveIntegerField()
     done = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
+    # Set when applying begins. From then on it is finished, even if the server stops meanwhile.
+    applied_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    applied_runs = models.PositiveIntegerField(default=0, db_default=0)
+    reason = models.TextField(blank=True, db_default="")
 
     class Meta:
         app_label = "assignments"
@@ -31,6 +35,10 @@ class Regrade(models.Model):
     @property
     def is_ready(self) -> bool:
         return self.done == self.total and not self.error
+
+    @property
+    def job_key(self) -> str:
+        return f"regrade {self.pk}"
 
 
 class Caveat(models.TextChoices):

@@ -196,11 +196,14 @@ def progress_of(
     )
 
 
-def grades_of(assignment: Assignment) -> dict[int, Grade | None]:
+def grades_of(
+    assignment: Assignment, among: Collection[int] | None = None
+) -> dict[int, Grade | None]:
     """Each real student's grade, as the database now has it."""
     fresh = Assignment.objects.select_related("course").get(pk=assignment.pk)
-    all_progress = ClassProgress([fresh])
-    students = fresh.course.members.filter(user__stands_in_for=None).values_list(
-        "user_id", flat=True
-    )
-    return {user_id: all_progress.of(user_id, fresh).grade for user_id in students}
+    all_progress = ClassProgress([fresh], among)
+    students = fresh.course.members.filter(user__stands_in_for=None)
+    if among is not None:
+        students = students.filter(user__in=among)
+    ids = students.values_list("user_id", flat=True)
+    return {user_id: all_progress.of(user_id, fresh).grade for user_id in ids}

@@ -4,13 +4,15 @@ import logging
 from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import partial
 from uuid import UUID
 
 import msgspec
 from django.db import IntegrityError, transaction
-from django.db.models import F, JSONField, OuterRef, QuerySet, Subquery, Value
+from django.db.models import F, JSONField, QuerySet, Value
 from django.db.models.functions import Cast
 
 from railtrainer.accounts.models import User
@@ -18,21 +20,26 @@ from railtrainer.assignments.models import Assignment
 from railtrainer.courses.models import Membership
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
-from railtrainer.grades.audit import AssignmentChange, audited_change
 from railtrainer.grades.gradebook import Gradebook
 from railtrainer.grades.models import LEFT_ALONE, ProposedMarks, Regrade
 from railtrainer.grades.progress import Grade, as_published
-from railtrainer.jobs.background import in_background
+from railtrainer.jobs import queue
+from railtrainer.jobs.background import start_job
+from railtrainer.jobs.control import JobStoppedError, current_job
 from railtrainer.jobs.isolation import try_isolated
 from railtrainer.runs.attempt_record import without_marks
 from railtrainer.runs.attempts import with_pass_mark
 from railtrainer.runs.journal import stored_runs, summary_fields
 from railtrainer.runs.models import ExerciseCopy, Run
+from railtrainer.storage.batches import in_batches
+from railtrainer.web.errors import NotNowError
 from simulators.grading.regrading import Regraded, Regrading, regraded
 
 logger = logging.getLogger(__name__)
 
 RUNS_AT_A_TIME = 50
+ROWS_A_TRANSACTION = 10
+UNFINISHED = "This regrade was cancelled or cut short, and no grade has changed. Discard it."
 SUMMARY_FIELDS = ("score", "passed", "is_sound", "is_void")
 
 
@@ -43,14 +50,46 @@ class Change:
     after: Grade | None
 
 
-@transaction.atomic
 def propose(*, assignment: Assignment, by: User, rubrics: Mapping[str, str]) -> Regrade:
     """Start marking in the background. No grade changes until the result is applied."""
-    Regrade.objects.filter(assignment=assignment).delete()
+    for earlier in Regrade.objects.filter(assignment=assignment):
+        discard(regrade=earlier)
     ids = list(assignment.runs.filter(score__isnull=False).values_list("pk", flat=True))
-    regrade = Regrade.objects.create(assignment=assignment, by=by, rubrics=rubrics, total=len(ids))
-    in_background(lambda: mark_again(regrade, ids))
+    with transaction.atomic():
+        regrade, is_new = Regrade.objects.get_or_create(
+            assignment=assignment, defaults={"by": by, "rubrics": rubrics, "total": len(ids)}
+        )
+        if is_new:
+            title = f"The regrade of “{assignment.title}”"
+            work = partial(mark_again, regrade, ids)
+            start_job(work, owner_id=by.pk, title=title, key=regrade.job_key)
     return regrade
+
+
+def discard(*, regrade: Regrade) -> None:
+    """Raises NotNowError if it is being applied."""
+    stored = Regrade.objects.filter(pk=regrade.pk)
+    if not stored.filter(applied_by=None).update(error=UNFINISHED) and stored.exists():
+        raise NotNowError("That regrade is being applied, so it can no longer be discarded.")
+    queue.cancel(key=regrade.job_key)
+    remove(regrade)
+
+
+def remove(regrade: Regrade) -> None:
+    ids = list(regrade.proposed_marks.values_list("pk", flat=True))
+    for some in in_batches(ids, RUNS_AT_A_TIME):
+        ProposedMarks.objects.filter(pk__in=some).delete()
+    Regrade.objects.filter(pk=regrade.pk).delete()
+
+
+def regrade_of(assignment: Assignment) -> Regrade | None:
+    """The assignment's regrade, if it has one. One whose job has gone is given an error."""
+    stored = Regrade.objects.filter(assignment=assignment)
+    found = stored.first()
+    if found and not found.is_ready and not found.error and not queue.is_under_way(found.job_key):
+        stored.filter(pk=found.pk, error="", done__lt=F("total")).update(error=UNFINISHED)
+        return stored.first()
+    return found
 
 
 def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
@@ -62,8 +101,8 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
             # The next batch is read while the last two are being marked.
             for start in range(0, len(ids), RUNS_AT_A_TIME):
                 runs, jobs = _batch(regrade, ids[start : start + RUNS_AT_A_TIME], mended)
-                job = waiting.submit(try_isolated, regraded, jobs, seconds=300, megabytes=1000)
-                marking.append((runs, job))
+                work = partial(try_isolated, regraded, jobs, seconds=300, megabytes=1000)
+                marking.append((runs, waiting.submit(copy_context().run, work)))
                 while len(marking) > 2 or (marking and start + RUNS_AT_A_TIME >= len(ids)):
                     runs, job = marking.popleft()
                     outcomes, problem = job.result()
@@ -72,8 +111,9 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
                         return
                     _store(regrade, runs, outcomes)
                     progress.update(done=F("done") + len(runs))
-    except IntegrityError:
-        logger.info("A regrade was discarded while it ran")
+                    current_job().report(current_job().done + len(runs), len(ids))
+    except (IntegrityError, JobStoppedError):
+        logger.info("A regrade was discarded or cancelled while it ran")
     except Exception:
         logger.exception("A regrade failed")
         progress.update(error="The regrade failed. The server's log has the details.")
@@ -108,7 +148,8 @@ def _store(regrade: Regrade, runs: list[Run], outcomes: list[Regraded]) -> None:
                 setattr(each, name, value)
             each.result = Cast(Value(fresh.result_json), JSONField())
             each.transcript = Cast(Value(fresh.events_json), JSONField())
-    ProposedMarks.objects.bulk_create(proposed)
+    for some in in_batches(proposed, ROWS_A_TRANSACTION):
+        ProposedMarks.objects.bulk_create(some)
 
 
 def new_marks(regrade: Regrade) -> QuerySet[ProposedMarks]:
@@ -143,19 +184,3 @@ def changes(regrade: Regrade) -> list[Change]:
         if as_published(now.grade) != as_published(after):
             found.append(Change(row.place, now.grade, after))
     return found
-
-
-def apply(*, regrade: Regrade, by: User, reason: str) -> None:
-    """Attempts begun from now on use the mended exercise too."""
-    assignment = regrade.assignment
-    change = AssignmentChange("regraded", {"runs": new_marks(regrade).count()}, reason)
-    with audited_change(assignment, by, change):
-        # A run is in one regrade at most. Naming it would make SQLite choose the wrong index.
-        own = ProposedMarks.objects.filter(run=OuterRef("pk"))
-        names = (*SUMMARY_FIELDS, "result", "transcript", "copy_id")
-        Run.objects.filter(pk__in=new_marks(regrade).values("run")).update(
-            **{name: Subquery(own.values(name)) for name in names}
-        )
-        for task_id, exercise_id in regrade.rubrics.items():
-            assignment.tasks.filter(pk=task_id).update(exercise_id=exercise_id)
-        regrade.delete()

@@ -8,7 +8,8 @@ from railtrainer.accounts.models import Role, User
 from railtrainer.assignments.access import assignment_for
 from railtrainer.assignments.models import Assignment
 from railtrainer.grades import regrading
-from railtrainer.grades.models import Regrade
+from railtrainer.grades.applying import apply
+from railtrainer.jobs.requests import as_job
 
 
 class RubricsForm(forms.Form):
@@ -25,33 +26,35 @@ class RubricsForm(forms.Form):
             )
 
 
+@as_job("Applying a regrade", when_posted="apply")
 def regrade(request: HttpRequest, assignment_id: int) -> HttpResponse:
     user = signed_in(request)
     assignment = assignment_for(user, Role.INSTRUCTOR, assignment_id)
-    proposal = Regrade.objects.filter(assignment=assignment).first()
+    proposal = regrading.regrade_of(assignment)
     do = request.POST.get("do")
     form = RubricsForm(user, assignment, request.POST if do == "preview" else None)
     if form.is_valid():
         regrading.propose(assignment=assignment, by=user, rubrics=form.cleaned_data)
         return redirect("regrade", assignment.pk)
     if proposal and do == "discard":
-        proposal.delete()
+        regrading.discard(regrade=proposal)
         return redirect("regrade", assignment.pk)
     # Only the very preview that was on the screen may be applied.
     if proposal and proposal.is_ready and request.POST.get("apply") == str(proposal.pk):
         if reason := request.POST.get("reason", "").strip()[:500]:
-            regrading.apply(regrade=proposal, by=user, reason=reason)
+            apply(regrade=proposal, by=user, reason=reason)
             messages.success(request, "The new marks are in force.")
             return redirect("results", assignment.pk)
         messages.error(request, "Give a reason for the regrade.")
+    is_ready = proposal and proposal.is_ready and not proposal.applied_by_id
     context = {
         "course": assignment.course,
         "assignment": assignment,
         "form": form,
         "proposal": proposal,
-        "changes": regrading.changes(proposal) if proposal and proposal.is_ready else None,
+        "changes": regrading.changes(proposal) if proposal and is_ready else None,
         "marked_again": regrading.new_marks(proposal).count() if proposal else 0,
-        "caveats": regrading.runs_with_caveats(proposal) if proposal and proposal.is_ready else {},
+        "caveats": regrading.runs_with_caveats(proposal) if proposal and is_ready else {},
         "still_open": assignment.runs.filter(finished_at=None).count(),
     }
     return render(request, "assignments/regrade.html", context)

@@ -1,5 +1,6 @@
 """Heavy work in a process of its own, so that it neither stalls live runs nor outgrows its caps."""
 
+import faulthandler
 import logging
 import os
 import pickle
@@ -13,6 +14,8 @@ from typing import Any, TypeVar, cast
 
 import psutil
 
+from railtrainer.jobs.children import start_child
+from railtrainer.jobs.control import JobStoppedError, current_job
 from railtrainer.storage.data_folder import PACKAGE
 from simulators.kernel.errors import InputError
 
@@ -20,9 +23,8 @@ logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-# More at once would only take processor time from the students.
-_PLACES = threading.BoundedSemaphore(2)
 LONGEST_QUEUE_S = 600
+NICENESS = 19
 
 
 class OverCapError(Exception):
@@ -32,14 +34,10 @@ class OverCapError(Exception):
 def run_isolated(work: Callable[..., T], *arguments: Any, seconds: float, megabytes: int) -> T:
     """Return or raise what `work(*arguments)` does. It blocks, so keep it off the event loop.
 
-    `work` must be a module-level function that needs no Django.
+    `work` must be a module-level function that needs no Django. If this is part of a job that
+    is then cancelled, it raises JobStoppedError.
     """
-    if not _PLACES.acquire(timeout=LONGEST_QUEUE_S):
-        raise OverCapError("The server is busy with other heavy work. Try again shortly.")
-    try:
-        returned, outcome = _run(pickle.dumps((work, arguments)), seconds, megabytes)
-    finally:
-        _PLACES.release()
+    returned, outcome = _run(pickle.dumps((work, arguments)), seconds, megabytes)
     if not returned:
         raise outcome
     return cast(T, outcome)
@@ -53,32 +51,51 @@ def try_isolated(
         return run_isolated(work, *arguments, seconds=seconds, megabytes=megabytes), ""
     except (InputError, OverCapError) as error:
         return None, str(error)
+    except JobStoppedError:
+        raise
     except Exception:
         logger.exception("Work in a child process failed")
         return None, "The simulator failed. The server's log has the details."
 
 
-def _run(job: bytes, seconds: float, megabytes: int) -> tuple[bool, Any]:
+def _run(work: bytes, seconds: float, megabytes: int) -> tuple[bool, Any]:
+    job = current_job()
+    job.check()
+    job.let_go()
     give_up = time.monotonic() + seconds
     command = [sys.executable, "-m", "railtrainer.jobs.isolation", str(seconds)]
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, cwd=PACKAGE.parent) as child:
-        reply: list[bytes] = []
-        talking = threading.Thread(target=lambda: reply.append(child.communicate(job)[0]))
-        talking.start()
-        try:
-            while talking.is_alive():
-                if time.monotonic() > give_up:
-                    raise OverCapError(f"It was stopped at the limit of {seconds:g} seconds.")
-                if _memory_mb(child.pid) > megabytes:
-                    raise OverCapError(f"It was stopped at the limit of {megabytes} MB of memory.")
-                talking.join(0.05)
-        finally:
-            child.kill()
-            talking.join()
-    if not reply[0]:
+    child = start_child(command, niceness=NICENESS, stdin=pipe, stdout=pipe, cwd=PACKAGE.parent)
+    reply: list[tuple[bool, Any]] = []
+    talking = threading.Thread(target=lambda: reply.extend(_exchange(child, work)))
+    talking.start()
+    try:
+        while talking.is_alive():
+            job.check()
+            if time.monotonic() > give_up:
+                raise OverCapError(f"It was stopped at the limit of {seconds:g} seconds.")
+            if _memory_mb(child.pid) > megabytes:
+                raise OverCapError(f"It was stopped at the limit of {megabytes} MB of memory.")
+            talking.join(0.05)
+    finally:
+        child.kill()
+        talking.join()
+        child.communicate()
+    if not reply:
         raise OverCapError("It stopped without an answer, perhaps for want of memory.")
-    return cast(tuple[bool, Any], pickle.loads(reply[0]))
+    return reply[0]
+
+
+def _exchange(child: "subprocess.Popen[bytes]", work: bytes) -> list[tuple[bool, Any]]:
+    """The child's input is left open, because its end tells the child that its parent has gone."""
+    assert child.stdin
+    assert child.stdout
+    try:
+        child.stdin.write(work)
+        child.stdin.flush()
+        return [pickle.load(child.stdout)]
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return []
 
 
 def _memory_mb(pid: int) -> float:
@@ -91,18 +108,25 @@ def _memory_mb(pid: int) -> float:
 
 
 def _serve_one_job() -> None:
-    if sys.platform != "win32":
-        os.nice(10)
-    # If the server dies, nobody is left to stop this process.
-    orphaned = threading.Timer(float(sys.argv[1]) + 5, os._exit, [1])
-    orphaned.daemon = True
-    orphaned.start()
+    # This timer ends even work that never gives up Python's lock, if nobody is left to stop it.
+    faulthandler.dump_traceback_later(float(sys.argv[1]) + 5, exit=True)
     work, arguments = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_the_parent, daemon=True).start()
     try:
         reply = (True, work(*arguments))
     except Exception as error:
         reply = (False, error)
     sys.stdout.buffer.write(pickle.dumps(reply))
+    sys.stdout.buffer.flush()
+
+
+def _end_with_the_parent() -> None:
+    if sys.platform == "win32":
+        # There, a thread that waits on standard input can stop a library from loading.
+        psutil.wait_procs(psutil.Process().parents()[:1])
+    else:
+        os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
 
 
 if __name__ == "__main__":

@@ -34,10 +34,9 @@ class FileKind(Generic[File, Content]):
     id_parameter: str
 
     # Takes the file's bytes, and then any choices of the user's. Both raise InputError.
+    # The reader runs in a capped process, so it must need no Django.
     read: Callable[..., Content]
     check_size: Callable[[int], None] = sheets.check_size
-    # For a reader that can take long enough to stall live runs. It must need no Django.
-    read_in_child_process: bool = False
 
     # Narrows a query to what the list shows, so that the list loads no file's content.
     for_list: Callable[[QuerySet[File]], QuerySet[File]]

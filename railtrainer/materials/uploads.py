@@ -5,11 +5,9 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 
-from railtrainer.jobs.isolation import OverCapError, run_isolated
+from railtrainer.jobs.uploads import read_capped
 from railtrainer.materials.kind import Content, FileKind
-from simulators.kernel.errors import InputError
 
-READING_S, READING_MB = 180, 800
 MOST_WARNINGS = 200
 
 
@@ -18,13 +16,7 @@ def read_upload(
 ) -> Content:
     """Raises InputError. A file that is too large is refused before it is loaded."""
     kind.check_size(upload.size or 0)
-    data = upload.read()
-    if not kind.read_in_child_process:
-        return kind.read(data, *choices)
-    try:
-        return run_isolated(kind.read, data, *choices, seconds=READING_S, megabytes=READING_MB)
-    except OverCapError as error:
-        raise InputError(str(error)) from None
+    return read_capped(kind.read, upload.read(), *choices)
 
 
 def first_warnings(warnings: Sequence[str]) -> list[str]:

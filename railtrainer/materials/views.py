@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from railtrainer.accounts.access import signed_in
+from railtrainer.jobs.requests import as_job
 from railtrainer.materials.access import own_file, own_files
 from railtrainer.materials.forms import PreviewForm, StoringForm, errors_text
 from railtrainer.materials.kind import FileKind
@@ -69,6 +70,7 @@ def accept_preview_view(kind: AnyKind, form_class: type[StoringForm]) -> View:
 
 
 def export_view(kind: AnyKind) -> View:
+    @as_job(f"Exporting a {kind.noun}")
     def export(request: HttpRequest, **route: Any) -> HttpResponse:
         file = own_file(kind, signed_in(request), route.pop(kind.id_parameter))
         return kind.export(file, **route)

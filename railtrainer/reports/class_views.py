@@ -13,6 +13,7 @@ from railtrainer.courses.audit import text_of
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.grades.gradebook import FORMATS, Gradebook
 from railtrainer.grades.progress import ClassProgress
+from railtrainer.jobs.requests import as_job
 from railtrainer.reports import analysis
 from railtrainer.reports.course_progress import course_progress, passes_by_simulator
 from railtrainer.web.downloads import csv_download, excel_download
@@ -50,6 +51,7 @@ def gradebook(request: HttpRequest, course_id: int) -> HttpResponse:
     return render(request, "reports/gradebook.html", context)
 
 
+@as_job("Exporting the grades")
 def export(request: HttpRequest, course_id: int) -> HttpResponse:
     course = taught_course(signed_in(request), course_id)
     style = request.GET.get("format", "csv")

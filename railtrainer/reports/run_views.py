@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import signed_in
 from railtrainer.grades.progress import progress_of
+from railtrainer.jobs.requests import as_job
 from railtrainer.reports.interruptions import interruptions
 from railtrainer.runs.access import readable_run, taught_run, why_results_are_hidden
 from railtrainer.runs.interventions import offers_in_run
@@ -111,6 +112,7 @@ def watch(request: HttpRequest, run_id: UUID) -> HttpResponse:
     )
 
 
+@as_job("Exporting a record")
 def record(request: HttpRequest, run_id: UUID, name: str) -> HttpResponse:
     """A table that the equipment itself keeps, such as an event recorder's."""
     run = readable_run(signed_in(request), run_id)

@@ -1,5 +1,6 @@
 """Keeping runs' deadlines true to their terms, and finishing runs that are past them."""
 
+from collections.abc import Collection
 from datetime import timedelta
 
 from django.db.models import QuerySet
@@ -17,10 +18,12 @@ CHECK_EVERY_S = 2
 GRACE = timedelta(seconds=8)
 
 
-def refresh_deadlines(assignment: Assignment) -> None:
+def refresh_deadlines(assignment: Assignment, among: Collection[int] | None = None) -> None:
     """Give each open run the deadline that its student's terms now give."""
     adjustments = {each.user_id: each for each in assignment.adjustments.all()}
     open_runs = assignment.runs.filter(finished_at=None)
+    if among is not None:
+        open_runs = open_runs.filter(user__in=among)
     revise(open_runs)
     runs = list(open_runs.only("assignment", "user", "started_at", "added_s"))
     for run in runs:

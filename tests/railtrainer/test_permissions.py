@@ -31,6 +31,8 @@ ROUTES = {
     "teach": ("GET", "teach_token", ANYONE),
     "home": ("GET", "", SIGNED_IN),
     "change_password": ("GET", "", SIGNED_IN),
+    "jobs": ("GET", "", SIGNED_IN),
+    "cancel_job": ("POST", "job", {"owner"}),
     "library": ("GET", "", SIGNED_IN),
     "lesson": ("GET", "own_lesson", CLASS | {"owner"}),
     "start_exercise": ("POST", "own_exercise", {"owner"}),

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from railtrainer.jobs.control import current_job
 from railtrainer.jobs.isolation import OverCapError, run_isolated, try_isolated
 from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.planner import PlannedTask, plan_tasks
@@ -47,5 +48,6 @@ def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
 
 def analyse(table: LockingTable, plan: str | None) -> Analysis:
     proof, proof_stopped = try_capped(prove, table, plan)
+    current_job().report(1, 2)
     tasks, tasks_stopped = try_capped(plan_tasks, table)
     return Analysis(proof, proof_stopped, tasks or [], tasks_stopped)

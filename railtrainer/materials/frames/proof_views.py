@@ -9,18 +9,15 @@ from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import signed_in
+from railtrainer.jobs.models import Lane
+from railtrainer.jobs.requests import as_job
 from railtrainer.materials.access import own_file
 from railtrainer.materials.frames import documents
 from railtrainer.materials.frames.analysis import try_capped
 from railtrainer.materials.frames.forms import PairForm
 from railtrainer.materials.frames.kind import FRAME_KIND
 from railtrainer.materials.frames.models import OwnFrame
-from railtrainer.materials.frames.proofs import (
-    BusyError,
-    analyse_frame,
-    one_proof_at_a_time,
-    stored_analysis,
-)
+from railtrainer.materials.frames.proofs import analyse_frame, stored_analysis
 from simulators.lever_frame.interlocking.strokes import strokes_text
 from simulators.lever_frame.proof.planner import strokes_to_reverse
 from simulators.lever_frame.tasks.drill import task_text
@@ -46,17 +43,16 @@ def analysis_context(frame: OwnFrame) -> dict[str, Any]:
     return context
 
 
+@as_job("Proving a locking table", Lane.PROOFS)
 @require_POST
 def proof(request: HttpRequest, frame_id: UUID) -> HttpResponse:
-    frame, busy = own_file(FRAME_KIND, signed_in(request), frame_id), False
-    try:
-        if not frame.analysis or "again" in request.POST:
-            analyse_frame(frame=frame)
-    except BusyError:
-        busy = True
-    return render(request, "frames/analysis.html", analysis_context(frame) | {"busy": busy})
+    frame = own_file(FRAME_KIND, signed_in(request), frame_id)
+    if not frame.analysis or "again" in request.POST:
+        analyse_frame(frame=frame)
+    return render(request, "frames/analysis.html", analysis_context(frame))
 
 
+@as_job("Trying two levers together", Lane.PROOFS)
 @require_POST
 def together(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     frame = own_file(FRAME_KIND, signed_in(request), frame_id)
@@ -77,11 +73,7 @@ def _together(frame: OwnFrame, form: PairForm) -> tuple[str, Sequence[int]]:
     for number in pair:
         if all(lever.number != number for lever in frame.table.levers):
             return f"This frame has no lever {number}.", ()
-    try:
-        with one_proof_at_a_time(frame.owner_id):
-            strokes, stopped = try_capped(strokes_to_reverse, frame.table, pair)
-    except BusyError:
-        return "Another proof of yours is still running. Ask again in a moment.", ()
+    strokes, stopped = try_capped(strokes_to_reverse, frame.table, pair)
     if stopped:
         return f"There is no answer. {stopped}", ()
     if strokes is None:

@@ -21,7 +21,6 @@ TIMETABLE_KIND: FileKind[Timetable, Imported] = FileKind(
     id_parameter="timetable_id",
     read=import_timetable,
     check_size=check_feed_size,
-    read_in_child_process=True,
     for_list=lambda timetables: timetables.annotate(size=Count("bookings")).order_by("name", "pk"),
     export=export_timetable,
 )

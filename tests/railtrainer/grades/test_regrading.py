@@ -2,7 +2,7 @@
 
 import pytest
 
-from railtrainer.grades import regrading
+from railtrainer.grades import applying, regrading
 from railtrainer.runs.attempts import start_assigned
 from railtrainer.runs.journal import rebuild
 from railtrainer.runs.models import ExerciseCopy, Run
@@ -21,7 +21,7 @@ def preview(cast, assignment):
 
 
 def applied(cast, regrade, run):
-    regrading.apply(regrade=regrade, by=cast.owner, reason="Test")
+    applying.apply(regrade=regrade, by=cast.owner, reason="Test")
     return Run.objects.get(pk=run.pk)
 
 

@@ -1,6 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from railtrainer.jobs import uploads as reading
 from railtrainer.materials import uploads
 from railtrainer.materials.frames.kind import FRAME_KIND
 from railtrainer.materials.layouts.kind import LAYOUT_KIND
@@ -30,7 +31,7 @@ def test_an_empty_file_is_explained(cast, client, url, field):
 
 
 def test_reading_that_passes_its_cap_is_explained(cast, client, monkeypatch):
-    monkeypatch.setattr(uploads, "READING_S", 0.01)
+    monkeypatch.setattr(reading, "READING_S", 0.01)
     client.force_login(cast.student)
     page = upload_timetable(client, b"Number,Arrival,Stay\n1up,9:00,2\n").text
     assert "stopped at the limit of 0.01 seconds. Nothing was stored." in page

@@ -10,7 +10,7 @@ from railtrainer.authoring.drafts import save_draft
 from railtrainer.courses.access import students_of
 from railtrainer.courses.enrolment import import_roster
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.grades import regrading
+from railtrainer.grades import applying, regrading
 from railtrainer.grades.progress import progress_of
 from railtrainer.imports.roster.reader import Student
 from railtrainer.reports.analysis import misses
@@ -108,7 +108,7 @@ def test_mending_a_rubric_changes_no_grade_until_a_regrade_is_applied(cast):
     assert changes == [(cast.student, "85, passed", "100, passed")]
     assert Run.objects.get(pk=slipped.pk).score == 85
 
-    regrading.apply(regrade=regrade, by=cast.owner, reason="Too harsh")
+    applying.apply(regrade=regrade, by=cast.owner, reason="Too harsh")
     slipped.refresh_from_db()
     assert (slipped.result["score"], slipped.document["rubric"]["deductions"]) == (100, [])
     assert cast.course.audit.get(student=cast.student).reason == "Too harsh"

@@ -1,7 +1,6 @@
 import pytest
 
 from railtrainer.materials.frames import analysis
-from railtrainer.materials.frames.proofs import one_proof_at_a_time
 
 
 def test_a_student_imports_a_table_and_it_is_proved(client, url):
@@ -26,11 +25,6 @@ def test_a_proof_that_passes_its_cap_says_so_and_can_be_tried_again(client, url,
         page = client.post(f"{url}proof/").text
     assert "Nothing was proved. It was stopped at the limit of 0.01 seconds." in page
     assert "reachable states" in client.post(f"{url}proof/", {"again": ""}).text
-
-
-def test_a_user_has_one_proof_running_at_a_time(cast, client, url):
-    with one_proof_at_a_time(cast.student.pk):
-        assert "waiting for your other proof" in client.post(f"{url}proof/").text
 
 
 def test_a_question_that_passes_its_cap_is_not_answered_with_no(client, url, monkeypatch):
