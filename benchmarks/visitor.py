@@ -1,6 +1,7 @@
 """Someone using the pages of a server on this machine, without a browser."""
 
 import re
+import secrets
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
 from selectors import EVENT_READ, DefaultSelector
@@ -38,6 +39,15 @@ class Visitor:
         kind = {"Content-Type": "application/x-www-form-urlencoded"}
         return self._ask("POST", path, body, kind)[0]
 
+    def upload(self, path: str, field: str, name: str, content: bytes) -> tuple[str, str]:
+        """Send a file, and return where it leads and the page that came back."""
+        edge = secrets.token_hex(16)
+        head = f'--{edge}\r\nContent-Disposition: form-data; name="{field}"; filename="{name}"'
+        body = f"{head}\r\n\r\n".encode() + content + f"\r\n--{edge}--\r\n".encode()
+        kind = f"multipart/form-data; boundary={edge}"
+        headers = {"Content-Type": kind, "X-CSRFToken": self.cookies["csrftoken"].value}
+        return self._ask("POST", path, body, headers)
+
     def sign_in(self, login: str, password: str) -> None:
         self.get("/sign-in/")
         if self.post("/sign-in/", username=login, password=password) != "/":
@@ -49,7 +59,7 @@ class Visitor:
         self._connection = None
 
     def _ask(
-        self, verb: str, path: str, body: str | None, headers: dict[str, str]
+        self, verb: str, path: str, body: str | bytes | None, headers: dict[str, str]
     ) -> tuple[str, str]:
         if self._connection and _is_closed(self._connection):
             self.hang_up()

@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "railtrainer.web.middleware.ExplainNotNow",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "railtrainer.accounts.known_browsers.remember_browsers",
     "railtrainer.web.middleware.page_headers",
     "railtrainer.web.middleware.refuse_null_characters",
     "railtrainer.jobs.requests.JobMiddleware",
@@ -143,11 +144,13 @@ LOGOUT_REDIRECT_URL = "sign_in"
 # Classroom machines are shared.
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
-# By login and address together, so that one student cannot lock out a class behind one address.
+# Each browser has a low limit of its own, in accounts/guessing.py. This one is for a program that
+# drops its cookies. It is by login and address together, because a class may share one address.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_CALLABLE = "railtrainer.accounts.forms.attempted_login"
-AXES_FAILURE_LIMIT = 10
-AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_WHITELIST_CALLABLE = "railtrainer.accounts.forms.is_from_a_known_browser"
+AXES_FAILURE_LIMIT = 100
+AXES_COOLOFF_TIME = timedelta(hours=1)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"

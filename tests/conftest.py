@@ -1,11 +1,11 @@
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import hypothesis
 import pytest
 from django.utils import timezone
 
 from railtrainer.runs.models import Run
-from tests.server import Server, eventually, shared_database
+from tests.server import MANAGE, Server, after_running, eventually, shared_database
 from tests.sockets import Socket
 from tests.world import new_cast
 
@@ -66,9 +66,20 @@ def connect(server):
 
 
 @pytest.fixture
-def spare_server(server):
-    """A second process on the same database, which a test may kill."""
+def new_server(server):
+    """Starts a second server on the same database, which a test may change or kill."""
     from django.conf import settings
 
-    with Server(settings.DATA_DIR, env=shared_database()) as spare:
-        yield spare
+    with ExitStack() as started:
+
+        def new_server(*options, first=""):
+            command = after_running(first) if first else MANAGE
+            spare = Server(settings.DATA_DIR, *options, command=command, env=shared_database())
+            return started.enter_context(spare)
+
+        yield new_server
+
+
+@pytest.fixture
+def spare_server(new_server):
+    return new_server()

@@ -5,8 +5,12 @@ import re
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 ROOT = Path(__file__).resolve().parent.parent
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
@@ -23,6 +27,11 @@ def manage(*arguments, command=MANAGE, cwd=None, **env):
     return subprocess.run(
         arguments, capture_output=True, text=True, env=environment(**env), cwd=cwd
     )
+
+
+def after_running(code):
+    """A command line on which every process of the server runs this code first."""
+    return [sys.executable, "-c", f"{code}\nfrom railtrainer.cli import main\nmain()"]
 
 
 def shared_database():
@@ -62,10 +71,51 @@ class Server:
         return self
 
     def kill(self):
+        workers = self.descendants()
         self.process.kill()
         self.process.wait()
+        eventually(lambda: not any(map(is_alive, workers)))
         self.process.stdout.close()
         self._errors.close()
+
+    def descendants(self):
+        with suppress(psutil.NoSuchProcess):
+            return psutil.Process(self.process.pid).children(recursive=True)
+        return []
+
+    def workers(self, role):
+        """The processes with that role, as the supervisor started them."""
+        children = psutil.Process(self.process.pid).children()
+        started = [each for each in children if is_alive(each)]
+        return [p for p in started if p.environ().get("RAILTRAINER_WORKER", "").startswith(role)]
+
+    def memory_mb(self):
+        total = 0
+        for each in self.descendants():
+            with suppress(psutil.Error):
+                total += each.memory_info().rss
+        return total / 1e6
+
+    @contextmanager
+    def capped(self, *, more_mb, seconds=90):
+        """Kill the server, and fail, if it grows by more than this or the test is stuck."""
+        most_mb, give_up = self.memory_mb() + more_mb, time.monotonic() + seconds
+        done, passed = threading.Event(), []
+
+        def watch():
+            while not done.wait(0.02) and not passed:
+                if (used_mb := self.memory_mb()) > most_mb or time.monotonic() > give_up:
+                    passed.append(f"It was stopped at {used_mb:.0f} MB, of {most_mb:.0f}.")
+                    self.process.kill()
+
+        watcher = threading.Thread(target=watch)
+        watcher.start()
+        try:
+            yield
+        finally:
+            done.set()
+            watcher.join()
+            assert passed == []
 
     def errors(self):
         self._errors.seek(0)
@@ -80,6 +130,12 @@ class Server:
 
     def __exit__(self, *error):
         self.kill()
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def eventually(check, seconds=15):

@@ -9,11 +9,21 @@ from django.test import Client
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
+from benchmarks.visitor import Visitor
+
 
 def session_of(user):
     client = Client()
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     return client
+
+
+def visitor_for(server, user):
+    """Someone who is signed in, and uses the real server's pages."""
+    visitor = Visitor(server.port)
+    visitor.cookies["sessionid"] = session_of(user).cookies["sessionid"].value
+    visitor.get("/")
+    return visitor
 
 
 class Socket:

@@ -1,7 +1,10 @@
 """Filling the database as its users would, without a socket."""
 
 import json
+from datetime import timedelta
 from types import SimpleNamespace
+
+from django.utils import timezone
 
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
 from railtrainer.accounts.models import Role, User
@@ -12,8 +15,8 @@ from railtrainer.courses.membership import add_instructor, create_course, enrol
 from railtrainer.courses.models import Membership, Status, TeachingInvitation
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.jobs.models import Lane
-from railtrainer.jobs.queue import join_queue
+from railtrainer.jobs.models import Job, Lane
+from railtrainer.jobs.queue import PLACES, join_queue, take_place
 from railtrainer.materials.frames.storing import add_frame
 from railtrainer.materials.layouts.storing import keep_layout
 from railtrainer.materials.timetables.storing import create_timetable
@@ -86,6 +89,15 @@ def published(owner, document):
     exercise.published = exercise.draft
     exercise.save()
     return exercise
+
+
+def fill_lane(lane, owner):
+    """Take every place, as long jobs on another process would. Gives those jobs."""
+    for place in range(PLACES):
+        take_place(join_queue(owner_id=owner.pk, title="Sample job", lane=lane), place)
+    jobs = Job.objects.filter(owner=owner, lane=lane)
+    jobs.update(lease_ends_at=timezone.now() + timedelta(minutes=5))
+    return jobs
 
 
 def furnish(cast):

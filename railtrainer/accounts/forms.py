@@ -6,6 +6,8 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.http import HttpRequest
 
+from railtrainer.accounts.guessing import Guesser
+from railtrainer.accounts.known_browsers import digest_of, has_signed_in_here
 from railtrainer.accounts.models import Role, User, canonical_login
 
 
@@ -14,11 +16,27 @@ def attempted_login(request: HttpRequest, credentials: Mapping[str, Any] | None)
     return canonical_login(str((credentials or request.POST).get("username", "")))[:150]
 
 
+def is_from_a_known_browser(request: HttpRequest, credentials: Mapping[str, Any] | None) -> bool:
+    """If it is, the limit for a whole address does not apply."""
+    return has_signed_in_here(request, attempted_login(request, credentials))
+
+
 class SignInForm(AuthenticationForm):
     error_messages = {
         **AuthenticationForm.error_messages,
         "invalid_login": "That login and password do not match an account.",
     }
+
+    def clean(self) -> dict[str, Any]:
+        """Raises TooManyGuessesError if this browser must wait before it tries this login."""
+        assert self.request
+        guesser = Guesser(self.request, digest_of(attempted_login(self.request, self.data)))
+        guesser.check()
+        try:
+            return super().clean()
+        except forms.ValidationError:
+            guesser.count_wrong_guess()
+            raise
 
 
 class NewPasswordForm(forms.Form):

@@ -1,4 +1,4 @@
-"""Slowing down the guessing of codes."""
+"""Slowing down the guessing of codes and passwords."""
 
 from collections.abc import Callable
 from datetime import timedelta
@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from railtrainer.accounts.codes import hashed
+from railtrainer.accounts.known_browsers import browser_id
 from railtrainer.accounts.models import WrongGuess
 
 T = TypeVar("T")
@@ -27,17 +28,22 @@ class Guesser:
     """
 
     def __init__(self, request: HttpRequest, what: str) -> None:
-        who = request.user.pk or hashed(request.META.get("CSRF_COOKIE", ""))
+        who = request.user.pk or browser_id(request) or hashed(request.META.get("CSRF_COOKIE", ""))
         self._name = f"{what} {who}"
 
     def attempt(self, look_up: Callable[[], T]) -> T:
         """What `look_up` finds. If it finds nothing, that counts as a wrong guess."""
-        since = timezone.now() - WINDOW
-        recent = WrongGuess.objects.filter(guesser=self._name, made_at__gt=since)
-        if recent.count() >= MOST_WRONG_GUESSES:
-            raise TooManyGuessesError("That is too many wrong codes. Try again in five minutes.")
+        self.check()
         found = look_up()
         if not found:
-            WrongGuess.objects.filter(made_at__lte=since).delete()
-            WrongGuess.objects.create(guesser=self._name)
+            self.count_wrong_guess()
         return found
+
+    def check(self) -> None:
+        recent = WrongGuess.objects.filter(guesser=self._name, made_at__gt=timezone.now() - WINDOW)
+        if recent.count() >= MOST_WRONG_GUESSES:
+            raise TooManyGuessesError("That is too many wrong codes. Try again in five minutes.")
+
+    def count_wrong_guess(self) -> None:
+        WrongGuess.objects.filter(made_at__lte=timezone.now() - WINDOW).delete()
+        WrongGuess.objects.create(guesser=self._name)

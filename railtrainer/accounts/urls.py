@@ -2,11 +2,8 @@ from django.contrib.auth import views as auth
 from django.urls import path
 
 from railtrainer.accounts import views
-from railtrainer.accounts.forms import SignInForm
 
-sign_in = auth.LoginView.as_view(
-    template_name="accounts/sign_in.html", form_class=SignInForm, redirect_authenticated_user=True
-)
+sign_in = views.SignInView.as_view()
 
 urlpatterns = [
     path("sign-in/", sign_in, name="sign_in"),

@@ -5,6 +5,7 @@ from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LoginView
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
@@ -12,9 +13,21 @@ from django.shortcuts import redirect, render
 
 from railtrainer.accounts.access import sign_in, signed_in
 from railtrainer.accounts.codes import tidied, unspent
-from railtrainer.accounts.forms import NewAccountForm, SlipForm
+from railtrainer.accounts.forms import NewAccountForm, SignInForm, SlipForm
 from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Invitation, Role, Slip, User
+
+
+class SignInView(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+    redirect_authenticated_user = True
+
+    def post(self, request: HttpRequest, *arguments: Any, **route: Any) -> HttpResponse:
+        try:
+            return super().post(request, *arguments, **route)
+        except TooManyGuessesError:
+            return render(request, "accounts/locked_out.html", {"is_own": True}, status=429)
 
 
 def create_instructor(

@@ -8,24 +8,18 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from railtrainer.imports.reading.extent import OLD_EXCEL, ZIP, check_extent, check_workbook
 from railtrainer.imports.reading.text import decode
 from simulators.kernel.errors import InputError
 
 LARGEST_FILE_BYTES = 10_000_000
-LARGEST_UNPACKED_BYTES = 50_000_000
-MOST_ROWS = 20_000
-MOST_COLUMNS = 500
 SEPARATORS = ",;\t|"
-ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|meta)", re.IGNORECASE)
 # A fence round pasted text, or a rule under its headings.
 RULE = re.compile(r"```\w*|(?=.*(---|===))[-=+:| ]+")
-# A filled cell of a workbook that lies beyond column Z or row 9,999.
-FAR_CELL = re.compile(rb'<c r="(?=[A-Z]{2}|[A-Z]\d{5})([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 END = "\x00"
 
 
@@ -94,15 +88,14 @@ def _swallows_rows(cell: str, separator: str, width: int) -> bool:
 
 def _workbook(data: bytes) -> Iterator[Grid]:
     try:
-        if data.startswith(ZIP):
-            _check_archive(data)
+        check_workbook(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         # A hidden sheet is usually last year's, so one that is on show is preferred.
         for each in sorted(sheets, key=lambda each: each.visible != SheetVisibleEnum.Visible):
             sheet = book.get_sheet_by_name(each.name)
             last_row, last_column = sheet.end or (0, 0)
-            _check_extent(last_row + 1, last_column + 1)
+            check_extent(last_row + 1, last_column + 1)
             yield Grid(_numbered(sheet.to_python(skip_empty_area=False)))
     except InputError:
         raise
@@ -115,34 +108,15 @@ def _workbook(data: bytes) -> Iterator[Grid]:
         ) from None
 
 
-def _check_archive(data: bytes) -> None:
-    """The library lays out every cell up to the farthest, so that is looked for beforehand."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(item.file_size for item in archive.infolist()) > LARGEST_UNPACKED_BYTES:
-            limit = LARGEST_UNPACKED_BYTES // 10**6
-            raise InputError(f"Unpacked, the workbook is over the limit of {limit} MB.")
-        for item in archive.infolist():
-            if "worksheets/" in item.filename:
-                for cell in FAR_CELL.finditer(archive.read(item)):
-                    _check_extent(int(cell[2]), column_index_from_string(cell[1].decode()))
-
-
 def _numbered(rows: Iterable[Iterable[object]]) -> Iterator[tuple[int, list[str]]]:
     """The rows that are not empty, each with the number that a spreadsheet shows beside it."""
     for number, row in enumerate(rows, 1):
-        cells = [_cell_text(cell) for cell in row]
+        cells = ["" if cell == "" else _cell_text(cell) for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            _check_extent(number, len(cells))
+            check_extent(number, len(cells))
             yield number, cells
-
-
-def _check_extent(rows: int, columns: int) -> None:
-    if rows > MOST_ROWS or columns > MOST_COLUMNS:
-        raise InputError(
-            f"The table is over the limit of {MOST_ROWS:,} rows and {MOST_COLUMNS} columns."
-        )
 
 
 def _cell_text(cell: object) -> str:

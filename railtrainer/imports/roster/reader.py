@@ -8,9 +8,10 @@ from typing import Any
 
 import msgspec
 
+from railtrainer.imports.reading.extent import OLD_EXCEL, ZIP
 from railtrainer.imports.reading.paths import read_file
 from railtrainer.imports.reading.report import Report
-from railtrainer.imports.reading.sheets import OLD_EXCEL, ZIP, grids
+from railtrainer.imports.reading.sheets import grids
 from railtrainer.imports.reading.tables import MOST_TITLE_ROWS, Row, read_table, simplified
 from railtrainer.imports.reading.text import decode
 from simulators.kernel.errors import InputError

@@ -87,18 +87,6 @@ def test_a_reset_ends_the_old_password_and_its_slip_works_once(cast):
     assert Client().post("/sign-in/", {"username": "STUDENT", **PASSWORD}).url == "/"
 
 
-def test_wrong_passwords_lock_out_one_login_and_not_the_class(cast):
-    for user in (cast.student, cast.classmate):
-        user.set_password(PASSWORD["password"])
-        user.save()
-    for number in range(10):
-        Client().post(
-            "/sign-in/", {"username": "Student" if number % 2 else "student", "password": "x"}
-        )
-    assert Client().post("/sign-in/", {"username": "student", **PASSWORD}).status_code == 429
-    assert Client().post("/sign-in/", {"username": "classmate", **PASSWORD}).url == "/"
-
-
 def test_wrong_class_codes_lock_out_one_browser_and_not_the_class(cast):
     form = {"name": "Ann Sample", "username": "ann", "code": cast.course.spaced_code, **PASSWORD}
     guesser, neighbour = Client(), Client()

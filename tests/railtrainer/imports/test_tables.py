@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from railtrainer.imports.reading import sheets
+from railtrainer.imports.reading import extent, sheets
 from railtrainer.imports.reading.tables import read_table
 from simulators.kernel.errors import InputError
 
@@ -129,8 +129,8 @@ REFUSED = {
     "not a workbook": lambda: saved(workbook(["Name"]))[:300],
     "that can be opened": lambda: zipped("notes.txt", "hello"),
     "limit of 10 MB": lambda: b"a" * (sheets.LARGEST_FILE_BYTES + 1),
-    "limit of 50 MB": lambda: zipped("xl/a.xml", b" " * (sheets.LARGEST_UNPACKED_BYTES + 1)),
-    "20,000 rows": lambda: "Name,Town\n" + "Al,Ely\n" * sheets.MOST_ROWS,
+    "limit of 50 MB": lambda: zipped("xl/a.xml", b" " * (extent.LARGEST_UNPACKED_BYTES + 1)),
+    "20,000 rows": lambda: "Name,Town\n" + "Al,Ely\n" * extent.MOST_ROWS,
     "500 columns": far_cell,
 }
 

@@ -10,7 +10,7 @@ from operator import itemgetter
 from pathlib import PurePosixPath
 from typing import IO
 
-from railtrainer.imports.reading.sheets import ZIP
+from railtrainer.imports.reading.extent import ZIP
 from simulators.kernel.errors import InputError
 
 LARGEST_FEED_BYTES = 100_000_000
