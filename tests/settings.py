@@ -18,3 +18,7 @@ from railtrainer.settings import DATABASES  # noqa: E402
 
 if "DATABASE_URL" not in os.environ:
     DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}
+else:
+    DATABASES["default"]["TEST"] = {
+        "NAME": f"test_{os.environ.get('PYTEST_XDIST_WORKER', 'alone')}"
+    }

@@ -12,10 +12,14 @@ expect.set_options(timeout=20_000)
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-        chromium = playwright.chromium.launch(executable_path=path)
-        yield chromium
-        chromium.close()
+        if path := os.environ.get("FIREFOX"):
+            # This channel drives an ordinary Firefox, by WebDriver BiDi.
+            browser = playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+        else:
+            path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+            browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
 
 
 @pytest.fixture
@@ -27,10 +31,15 @@ def new_page(browser):
         if "Content Security Policy" in message.text:
             problems.append(message.text)
 
+    def note_error(error):
+        # Firefox reports a socket that could not be opened as if a script had thrown.
+        if "establish a connection to the server at ws" not in error.stack:
+            problems.append(error.stack)
+
     def new_page(width=1366, height=768, **options):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
         page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: problems.append(error.stack))
+        page.on("pageerror", note_error)
         page.on("console", note)
         return page
 

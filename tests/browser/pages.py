@@ -55,3 +55,11 @@ def serious_faults(page):
         if each["impact"] in ("serious", "critical")
         for node in each["nodes"][:3]
     ]
+
+
+def tap(target):
+    """Playwright cannot touch an ordinary Firefox, so there it clicks."""
+    if target.page.context.browser.browser_type.name == "firefox":
+        target.click()
+    else:
+        target.tap()

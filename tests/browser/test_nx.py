@@ -4,6 +4,7 @@ import re
 from playwright.sync_api import expect
 
 from railtrainer.runs.attempts import start_unassigned
+from tests.browser.pages import tap
 from tests.nx import train, ts2_line
 
 
@@ -99,9 +100,9 @@ def test_the_monitor_shows_a_flipped_bit_and_an_open_line(visit, cast):
 
 def test_the_panel_is_worked_by_touch_on_a_phone(visit, cast):
     page = open_panel(visit, cast.student, {"view": "keys"}, width=390, height=844, has_touch=True)
-    button(page, "Key 7 reversed").tap()
+    tap(button(page, "Key 7 reversed"))
     expect(page.get_by_role("img", name="Switch 7, reversed, keyed")).to_be_visible()
-    button(page, "Entrance 8R").tap()
+    tap(button(page, "Entrance 8R"))
     expect(button(page, "Entrance 8R")).to_have_attribute("aria-pressed", "true")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 

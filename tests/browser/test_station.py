@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import hand_in
+from tests.browser.pages import hand_in, tap
 from tests.railtrainer.imports.feeds import feed
 
 TYPED = (
@@ -73,11 +73,11 @@ def test_a_feed_is_imported_and_a_train_worked_by_hand_on_a_phone(cast, visit):
     page.get_by_label("Date").fill("2025-03-03")
     page.get_by_label("Station").select_option("Mill Road")
     expect(page.locator("#preview")).to_contain_text("24:55")
-    button(page, "Store these trains").tap()
-    button(page, "Work this timetable").tap()
+    tap(button(page, "Store these trains"))
+    tap(button(page, "Work this timetable"))
     start(page, "8")
     page.get_by_label("Platform for 101").select_option("2")
-    button(page, "Accept 101").tap()
+    tap(button(page, "Accept 101"))
     expect(page.locator("[data-mimic]")).to_contain_text("Arrival: green")
     expect(page.locator("[data-busy]")).to_have_text("2: 101", timeout=40_000)
     expect(page.locator(".train-name")).to_have_text("101 Valley")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import hand_in
+from tests.browser.pages import hand_in, tap
 from tests.marking import released_exercises
 
 
@@ -94,10 +94,10 @@ def test_a_pedal_held_through_a_reload_is_let_go(cab):
 def test_the_cab_works_by_touch_on_a_phone(cab):
     page = cab("vcd-free-play", width=390, height=844, has_touch=True)
     for name in ("Release", "Notch 1", "Pedal"):
-        button(page, name).tap()
-    page.locator("summary", has_text="Recorder").tap()
+        tap(button(page, name))
+    tap(page.locator("summary", has_text="Recorder"))
     expect(page.get_by_role("cell", name="Pedal", exact=True)).to_have_count(1)
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_the_seal_takes_two_clicks_and_a_handle_can_be_dragged(cab):

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railtrainer.authoring.exchange import imported
 from railtrainer.exercises.catalogue import LIBRARY
 from railtrainer.imports.layout.reader import read_layout
 from railtrainer.imports.locking_table.reader import read_locking_table
+from railtrainer.imports.reading.documents import read_document
 from railtrainer.imports.roster.reader import read_roster
 from railtrainer.imports.timetable.files import scenario_timetable
 from simulators.grading.exercise import read_exercise
@@ -19,7 +19,7 @@ from tests.nx import ts2_line
 
 
 def read_exercise_file(data):
-    return Play(read_exercise(imported(data), 0), 0)
+    return Play(read_exercise(read_document(data), 0), 0)
 
 
 READERS = {
