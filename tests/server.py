@@ -12,6 +12,8 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.exam_hall.process import is_alive
+
 ROOT = Path(__file__).resolve().parent.parent
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 
@@ -130,12 +132,6 @@ class Server:
 
     def __exit__(self, *error):
         self.kill()
-
-
-def is_alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    return False
 
 
 def eventually(check, seconds=15):

@@ -1,6 +1,9 @@
 """The baseline: a bare Channels consumer that sends back what it gets."""
 
+from typing import Any
+
 from channels.generic.websocket import AsyncWebsocketConsumer
+from channels.routing import ProtocolTypeRouter
 from django.conf import settings
 
 settings.configure()
@@ -11,4 +14,9 @@ class Echo(AsyncWebsocketConsumer):
         await self.send(text_data)
 
 
-application = Echo.as_asgi()
+async def no_pages(scope: Any, receive: Any, send: Any) -> None:
+    await send({"type": "http.response.start", "status": 404})
+    await send({"type": "http.response.body"})
+
+
+application = ProtocolTypeRouter({"websocket": Echo.as_asgi(), "http": no_pages})

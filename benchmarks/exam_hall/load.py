@@ -1,26 +1,28 @@
-"""The live part: a hall fills, works, ends an exam together, and outlives a crash."""
+"""The live part: a hall fills, works, is disturbed, and outlives a crash."""
 
 import asyncio
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from datetime import timedelta
 
 from django.db.models import F
 from django.utils import timezone
 
+from benchmarks.exam_hall.disturbances import PROOFS, Disturbances
 from benchmarks.exam_hall.process import ServerProcess
-from benchmarks.exam_hall.school import School, controls_of, exercises
-from benchmarks.exam_hall.students import PASSWORD, Student, percentiles, waits_ms
+from benchmarks.exam_hall.school import School, controls_of, exercises, lost_actions
+from benchmarks.exam_hall.students import PASSWORD, Student, p99, percentiles, take_seats, waits_ms
 from benchmarks.visitor import Visitor
-from railtrainer.runs.models import JournalEntry, Run
+from railtrainer.runs.models import Run
 
 # The time for actions already sent to be answered.
 DRAIN_S = 3
 
 
-async def cpu_for_each_action_ms(
+async def steady(
     server: ServerProcess, students: Sequence[Student], seconds: int, name: str
-) -> float:
+) -> tuple[float, float]:
+    """The server's CPU for each action, and the p99 of the waits, both in milliseconds."""
     await asyncio.sleep(DRAIN_S)
     from_s, cpu_s = time.monotonic(), server.cpu_s()
     await asyncio.sleep(seconds)
@@ -30,7 +32,7 @@ async def cpu_for_each_action_ms(
     each_ms = cpu_s * 1000 / len(waits)
     print(f"{name}, {sum(s.is_connected for s in students)} sockets: {percentiles(waits)}")
     print(f"  server CPU: {each_ms:.2f} ms an action, {cpu_s / seconds:.0%} of a core", flush=True)
-    return each_ms
+    return each_ms, p99(waits)
 
 
 async def baseline(runs: int, seconds: int) -> float:
@@ -41,83 +43,112 @@ async def baseline(runs: int, seconds: int) -> float:
         students = [Student(server.port, f"s{n}", 0, actions) for n in range(runs)]
         for student in students:
             await student.connect(greeted=False)
-        each_ms = await cpu_for_each_action_ms(server, students, seconds, "Bare echo")
+        each_ms, _ = await steady(server, students, seconds, "Bare echo")
         for student in students:
             student.stop()
     return each_ms
 
 
-async def hall(
-    server: ServerProcess, school: School, runs: int, size: int, seconds: int, *, cold: bool
-) -> float:
-    mix = exercises()
-    seated = [
-        s
-        for n in range(size, runs, size)
-        for s in school.hall(server.port, min(size, runs - n), mix)
-    ]
-    crowd = school.hall(server.port, size, mix[:1])
-    for student in crowd:
-        student.visitor.cache = set() if cold else None
-    everyone = [*seated, *crowd]
-    first, rest = seated[:size], seated[size:]
-    for student in seated:
-        school.seat(student)
-    for student in first[: len(mix)]:
-        await student.connect()
-    empty_kb = server.memory_kb()
-    await _take_seats(first[len(mix) :])
+class Hall:
+    """All but one class are seated directly. That class comes in through the pages."""
 
-    from_s = time.monotonic()
-    await asyncio.gather(*(student.arrive() for student in crowd))
-    await _report(f"{size} signed in and started together", from_s, time.monotonic(), first)
-    await _take_seats(rest)
+    def __init__(self, server: ServerProcess, school: School, runs: int, size: int) -> None:
+        self._server, self._size, mix = server, size, exercises()
+        self._disturbances = Disturbances(school, server.port, size)
+        self._seated = [
+            student
+            for start in range(size, runs, size)
+            for student in school.hall(server.port, min(size, runs - start), mix)
+        ]
+        for student in self._seated:
+            school.seat(student)
+        self._crowd = school.hall(server.port, size, mix[:1])
+        for student in self._crowd:
+            student.visitor.cache = set()
+        self._everyone = [*self._seated, *self._crowd]
+        self._quiet_ms = 0.0
 
-    watching = asyncio.create_task(_watch_the_wall(server.port, crowd[0].exam_id))
-    from_s, full_kb = time.monotonic(), server.memory_kb()
-    each_ms = await cpu_for_each_action_ms(server, everyone, seconds, "Railtrainer")
-    used_kb, actions = server.memory_kb(), len(waits_ms(everyone, from_s, time.monotonic()))
-    print(
-        f"  server memory: {(used_kb - empty_kb) / (runs - len(mix)):.0f} kB a run,"
-        f" growing by {(used_kb - full_kb) / actions:.1f} kB an action"
-    )
-    watching.cancel()
-
-    ending = Run.objects.filter(assignment=crowd[0].exam_id, finished_at=None)
-    ending.update(deadline=timezone.now() + timedelta(seconds=5), revision=F("revision") + 1)
-    from_s = time.monotonic() + 5
-    await _until(lambda: not ending.exists())
-    await _report(f"{size} exams ended together", from_s, time.monotonic(), seated)
-
-    server.kill()
-    await _until(lambda: not any(student.is_connected for student in everyone))
-    stored = set(JournalEntry.objects.exclude(seq=None).values_list("run__user__username", "seq"))
-    told = {(student.login, seq) for student in everyone for seq in student.acknowledged}
-    print(f"After kill -9: {len(told - stored)} lost of {len(told)} acknowledged actions")
-    server.start()
-    for name, group, others in (("the first", first, []), ("the other", rest, first)):
-        from_s = time.monotonic()
-        await asyncio.gather(*(student.reconnect() for student in group))
-        await _report(
-            f"After a restart, {name} {len(group)} reconnected", from_s, time.monotonic(), others
+    async def measure(self, seconds: int, echo_ms: float) -> None:
+        seated, crowd, everyone, others = (
+            self._seated,
+            self._crowd,
+            self._everyone,
+            self._disturbances,
         )
-    for student in everyone:
-        student.stop()
-    return each_ms
+        await self._fill()
+        _, self._quiet_ms = await steady(self._server, seated, seconds // 2 + 1, "Before the class")
+        arrivals = asyncio.gather(*(student.arrive() for student in crowd))
+        await self._during(f"{len(crowd)} signed in and started", arrivals, seated)
 
+        watching = asyncio.create_task(_watch_the_wall(self._server.port, crowd[0].exam_id))
+        own_ms, self._quiet_ms = await steady(self._server, everyone, seconds, "Railtrainer")
+        print(f"  CPU for each action: {own_ms / echo_ms:.2f} times the bare echo's")
+        for name, work in (
+            (f"{len(crowd)} exams were regraded", others.regrade),
+            (f"{PROOFS} tables were proved", others.proofs),
+            ("Three uploads were refused", others.refused_uploads),
+        ):
+            await self._during(name, asyncio.to_thread(work), everyone)
+        watching.cancel()
 
-async def _take_seats(students: Sequence[Student]) -> None:
-    for start in range(0, len(students), 50):
-        await asyncio.gather(*(student.connect() for student in students[start : start + 50]))
+        half = len(everyone) * 7 // 15
+        leaving, staying = everyone[:half], everyone[half:]
+        for student in leaving:
+            student.stop()
+        await self._during(f"{half} lost their network and reconnected", _back(leaving), staying)
+        await self._end_an_exam()
+        await self._crash()
+        for student in everyone:
+            student.stop()
 
-
-async def _report(what: str, from_s: float, to_s: float, others: Sequence[Student]) -> None:
-    await asyncio.sleep(DRAIN_S)
-    print(f"{what} in {to_s - from_s:.1f} s", flush=True)
-    if others:
+    async def _fill(self) -> None:
+        """The first class starts every process and loads every simulator. The rest are measured."""
+        first, rest = self._seated[: self._size], self._seated[self._size :]
+        await take_seats(first)
+        await asyncio.sleep(DRAIN_S)
+        first_kb = self._server.memory_kb()
+        await take_seats(rest)
+        await asyncio.sleep(DRAIN_S)
+        each = f"{(self._server.memory_kb() - first_kb) / len(rest):.0f} kB" if rest else "no run"
         print(
-            f"  the {len(others)} runs in progress: {percentiles(waits_ms(others, from_s, to_s))}"
+            f"Memory: {first_kb / 1000:.0f} MB with {len(first)} runs, {each} for each further run"
         )
+
+    async def _end_an_exam(self) -> None:
+        ending = Run.objects.filter(assignment=self._crowd[0].exam_id, finished_at=None)
+        deadline = timezone.now() + timedelta(seconds=5)
+        await asyncio.to_thread(ending.update, deadline=deadline, revision=F("revision") + 1)
+        await asyncio.sleep(5)
+        ended = _until(lambda: all(student.finished_s for student in self._crowd))
+        await self._during(f"{len(self._crowd)} exams ended together", ended, self._seated)
+
+    async def _crash(self) -> None:
+        dropped = sum(not student.is_connected for student in self._seated)
+        self._server.kill()
+        await _until(lambda: not any(student.is_connected for student in self._everyone))
+        lost, told = lost_actions(self._everyone)
+        print(f"Dropped by the server: {dropped} runs")
+        print(f"After kill -9: {lost} lost of {told} acknowledged actions")
+        self._server.start()
+        await self._during(f"After a restart, {len(self._seated)} reconnected", _back(self._seated))
+
+    async def _during(
+        self, what: str, work: Awaitable[object], others: Sequence[Student] = ()
+    ) -> None:
+        from_s = time.monotonic()
+        await work
+        to_s = time.monotonic()
+        await asyncio.sleep(DRAIN_S)
+        print(f"{what} in {to_s - from_s:.1f} s", flush=True)
+        if waits := waits_ms(others, from_s, to_s):
+            times = f"{p99(waits) / self._quiet_ms:.1f} times their quiet p99"
+            print(
+                f"  the {len(others)} runs in progress: {percentiles(waits)}; {times}", flush=True
+            )
+
+
+async def _back(students: Sequence[Student]) -> None:
+    await asyncio.gather(*(student.reconnect() for student in students))
 
 
 async def _until(check: Callable[[], bool]) -> None:

@@ -1,5 +1,6 @@
 """The classes and exams that the benchmark's students sit."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ from django.contrib.auth.hashers import make_password
 from django.test import Client
 
 from benchmarks.exam_hall.students import PASSWORD, Student
+from benchmarks.visitor import Visitor
 from railtrainer.accounts.models import Role, User
 from railtrainer.assignments.models import Assignment
 from railtrainer.assignments.setting import create_assignment
@@ -14,6 +16,7 @@ from railtrainer.courses.membership import create_course
 from railtrainer.courses.models import Course, Membership
 from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.runs.attempts import start_assigned
+from railtrainer.runs.models import JournalEntry
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play
 from simulators.kernel.core import plain
@@ -34,6 +37,19 @@ def exercises() -> list[Entry]:
 
 def controls_of(entry: Entry) -> list[dict[str, Any]]:
     return [plain(each) for each in Play(read_exercise(entry.document, 0), 0).core.controls()]
+
+
+def lost_actions(students: Sequence[Student]) -> tuple[int, int]:
+    """How many acknowledged actions the database lacks, and how many there were."""
+    entries = JournalEntry.objects.exclude(seq=None)
+    rows = entries.values_list("run__user__username", "seq", "json")
+    stored = {(login, seq): action for login, seq, action in rows.iterator()}
+    told = [((each.login, seq), action) for each in students for seq, action in each.acknowledged]
+    return sum(not _is_stored(action, stored.get(key)) for key, action in told), len(told)
+
+
+def _is_stored(action: dict[str, Any], stored: str | None) -> bool:
+    return stored is not None and json.loads(stored).items() <= action.items()
 
 
 class School:
@@ -66,10 +82,15 @@ class School:
         exams = [(self.set_exam(course, entry).pk, controls_of(entry)) for entry in entries]
         return [Student(port, u.username, *exams[n % len(exams)]) for n, u in enumerate(users)]
 
+    def signed_in(self, user: User, port: int) -> Visitor:
+        visitor, client = Visitor(port), Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        visitor.cookies["sessionid"] = client.cookies["sessionid"].value
+        return visitor
+
     def seat(self, student: Student) -> None:
         """Give a student a session and a run without the pages, to fill the hall quickly."""
-        user, client = User.objects.get(username=student.login), Client()
-        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-        student.visitor.cookies["sessionid"] = client.cookies["sessionid"].value
+        user = User.objects.get(username=student.login)
+        student.visitor = self.signed_in(user, student.visitor.port)
         run = start_assigned(student=user, assignment=Assignment.objects.get(pk=student.exam_id))
         student.path = f"/runs/{run.pk}/"

@@ -39,13 +39,14 @@ class Student:
         self.login, self.exam_id, self.actions = login, exam_id, actions
         self.path = "/"
         self.chance = random.Random(login)
-        self.acknowledged: list[int] = []
+        self.acknowledged: list[tuple[int, Any]] = []
         # When each action was sent, and how long its acknowledgement took.
         self.waits: list[tuple[float, float]] = []
         self.finished_s: float | None = None
         self.is_connected = False
         self._seq = 0
-        self._sent_s: dict[int, float] = {}
+        self._sent: dict[int, tuple[float, Any]] = {}
+        self._socket: ClientConnection | None = None
         self._tasks: list[asyncio.Task[None]] = []
 
     async def arrive(self) -> None:
@@ -63,7 +64,7 @@ class Student:
 
     async def connect(self, *, greeted: bool = True) -> None:
         host = f"127.0.0.1:{self.visitor.port}"
-        socket = await connect(
+        socket = self._socket = await connect(
             f"ws://{host}/ws{self.path}",
             origin=Origin(f"http://{host}"),
             additional_headers={"Cookie": self.visitor.cookie_header},
@@ -77,6 +78,8 @@ class Student:
             if hello.type == "finished":
                 self.finished_s = time.monotonic()
                 return
+            if hello.type != "hello":
+                raise ConnectionError(f"{self.login} was greeted with `{hello.type}`.")
             self._seq = hello.last_seq
         self.is_connected = True
         self._tasks = [asyncio.create_task(job(socket)) for job in (self._press, self._listen)]
@@ -89,6 +92,9 @@ class Student:
     def stop(self) -> None:
         for task in self._tasks:
             task.cancel()
+        if self._socket:
+            self._socket.transport.abort()
+        self.is_connected = False
 
     async def _press(self, socket: ClientConnection) -> None:
         """On a fixed beat, whether or not the last was answered, so a stall is not hidden."""
@@ -98,12 +104,9 @@ class Student:
                 await asyncio.sleep(due_s - time.monotonic())
                 due_s += EVERY_S
                 self._seq += 1
-                self._sent_s[self._seq] = time.monotonic()
-                message = {
-                    "type": "act",
-                    "seq": self._seq,
-                    "action": self.chance.choice(self.actions),
-                }
+                action = self.chance.choice(self.actions)
+                self._sent[self._seq] = time.monotonic(), action
+                message = {"type": "act", "seq": self._seq, "action": action}
                 await socket.send(msgspec.json.encode(message), text=True)
 
     async def _listen(self, socket: ClientConnection) -> None:
@@ -111,12 +114,17 @@ class Student:
             async for text in socket:
                 reply = _READ(text)
                 if reply.type in ("ack", "act") and reply.seq:
-                    sent_s = self._sent_s.pop(reply.seq)
+                    sent_s, action = self._sent.pop(reply.seq)
                     self.waits.append((sent_s, time.monotonic() - sent_s))
-                    self.acknowledged.append(reply.seq)
+                    self.acknowledged.append((reply.seq, action))
                 elif reply.type == "finished":
                     self.finished_s = time.monotonic()
         self.is_connected = False
+
+
+async def take_seats(students: Sequence[Student]) -> None:
+    for start in range(0, len(students), 50):
+        await asyncio.gather(*(student.connect() for student in students[start : start + 50]))
 
 
 def waits_ms(students: Iterable[Student], from_s: float, to_s: float) -> list[float]:
@@ -124,8 +132,12 @@ def waits_ms(students: Iterable[Student], from_s: float, to_s: float) -> list[fl
     return sorted(w * 1000 for each in students for at, w in each.waits if from_s <= at < to_s)
 
 
+def p99(waits: Sequence[float]) -> float:
+    return waits[int(len(waits) * 0.99)]
+
+
 def percentiles(waits: Sequence[float]) -> str:
     if not waits:
         return "no actions"
-    median, p99 = (waits[int(len(waits) * share)] for share in (0.5, 0.99))
-    return f"median {median:.0f} ms, p99 {p99:.0f} ms, worst {waits[-1]:.0f} ms of {len(waits)}"
+    median, worst = waits[len(waits) // 2], waits[-1]
+    return f"median {median:.0f} ms, p99 {p99(waits):.0f} ms, worst {worst:.0f} ms of {len(waits)}"
