@@ -5,6 +5,7 @@ import time
 from collections.abc import Awaitable, Callable, Sequence
 from datetime import timedelta
 
+from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -52,6 +53,7 @@ async def baseline(runs: int, seconds: int) -> float:
 class Hall:
     """All but one class are seated directly. That class comes in through the pages."""
 
+    @transaction.atomic
     def __init__(self, server: ServerProcess, school: School, runs: int, size: int) -> None:
         self._server, self._size, mix = server, size, exercises()
         self._disturbances = Disturbances(school, server.port, size)

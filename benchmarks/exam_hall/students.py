@@ -9,10 +9,8 @@ from contextlib import suppress
 from typing import Any
 
 import msgspec
-from websockets.asyncio.client import ClientConnection, connect
-from websockets.exceptions import WebSocketException
-from websockets.typing import Origin
 
+from benchmarks.exam_hall.wire import Wire
 from benchmarks.visitor import Visitor
 
 EVERY_S = 2.0
@@ -46,8 +44,9 @@ class Student:
         self.is_connected = False
         self._seq = 0
         self._sent: dict[int, tuple[float, Any]] = {}
-        self._socket: ClientConnection | None = None
-        self._tasks: list[asyncio.Task[None]] = []
+        self._wire: Wire | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self.every_s = EVERY_S
 
     async def arrive(self) -> None:
         """Sign in, go through the pages to the exam, and start pressing."""
@@ -63,63 +62,61 @@ class Student:
         self.visitor.hang_up()
 
     async def connect(self, *, greeted: bool = True) -> None:
-        host = f"127.0.0.1:{self.visitor.port}"
-        socket = self._socket = await connect(
-            f"ws://{host}/ws{self.path}",
-            origin=Origin(f"http://{host}"),
-            additional_headers={"Cookie": self.visitor.cookie_header},
-            proxy=None,
-            compression=None,
-            ping_interval=None,
-            open_timeout=120,
-        )
-        if greeted:
-            hello = _READ(await asyncio.wait_for(socket.recv(), 120))
-            if hello.type == "finished":
-                self.finished_s = time.monotonic()
-                return
-            if hello.type != "hello":
-                raise ConnectionError(f"{self.login} was greeted with `{hello.type}`.")
-            self._seq = hello.last_seq
-        self.is_connected = True
-        self._tasks = [asyncio.create_task(job(socket)) for job in (self._press, self._listen)]
+        """Raises ConnectionError if the run neither opens nor has ended."""
+        self._greeting: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
+        if not greeted:
+            self._greeting.set_result(Reply("hello"))
+        wire = Wire(self._hear)
+        await wire.open(self.visitor.port, f"/ws{self.path}", self.visitor.cookie_header)
+        self._wire, hello = wire, await self._greeting
+        if hello.type == "hello":
+            self._seq, self.is_connected = hello.last_seq, True
+            self._press_at(time.monotonic() + self.chance.random() * self.every_s)
+        elif hello.type != "finished":
+            self.stop()
+            raise ConnectionError(f"{self.login} was greeted with `{hello.type}`.")
 
     async def reconnect(self) -> None:
         """A browser that has lost its server tries again about every three seconds."""
-        await asyncio.sleep(self.chance.random() * RETRY_S)
-        await self.connect()
+        while not self.is_connected and not self.finished_s:
+            await asyncio.sleep(self.chance.random() * RETRY_S)
+            with suppress(ConnectionError):
+                await self.connect()
 
     def stop(self) -> None:
-        for task in self._tasks:
-            task.cancel()
-        if self._socket:
-            self._socket.transport.abort()
-        self.is_connected = False
+        if self._timer:
+            self._timer.cancel()
+        if self._wire:
+            self._wire.drop()
+        self._wire, self.is_connected = None, False
 
-    async def _press(self, socket: ClientConnection) -> None:
+    def _press_at(self, due_s: float) -> None:
+        loop = asyncio.get_running_loop()
+        self._timer = loop.call_later(due_s - time.monotonic(), self._press, due_s)
+
+    def _press(self, due_s: float) -> None:
         """On a fixed beat, whether or not the last was answered, so a stall is not hidden."""
-        due_s = time.monotonic() + self.chance.random() * EVERY_S
-        with suppress(WebSocketException):
-            while True:
-                await asyncio.sleep(due_s - time.monotonic())
-                due_s += EVERY_S
-                self._seq += 1
-                action = self.chance.choice(self.actions)
-                self._sent[self._seq] = time.monotonic(), action
-                message = {"type": "act", "seq": self._seq, "action": action}
-                await socket.send(msgspec.json.encode(message), text=True)
+        if self._wire:
+            self._seq += 1
+            action = self.chance.choice(self.actions)
+            self._sent[self._seq] = time.monotonic(), action
+            self._wire.send(
+                msgspec.json.encode({"type": "act", "seq": self._seq, "action": action})
+            )
+            self._press_at(due_s + self.every_s)
 
-    async def _listen(self, socket: ClientConnection) -> None:
-        with suppress(WebSocketException):
-            async for text in socket:
-                reply = _READ(text)
-                if reply.type in ("ack", "act") and reply.seq:
-                    sent_s, action = self._sent.pop(reply.seq)
-                    self.waits.append((sent_s, time.monotonic() - sent_s))
-                    self.acknowledged.append((reply.seq, action))
-                elif reply.type == "finished":
-                    self.finished_s = time.monotonic()
-        self.is_connected = False
+    def _hear(self, message: bytes | None) -> None:
+        reply = Reply("lost") if message is None else _READ(message)
+        if not self._greeting.done():
+            self._greeting.set_result(reply)
+        if reply.type in ("ack", "act") and reply.seq:
+            sent_s, action = self._sent.pop(reply.seq)
+            self.waits.append((sent_s, time.monotonic() - sent_s))
+            self.acknowledged.append((reply.seq, action))
+        elif reply.type == "finished":
+            self.finished_s = time.monotonic()
+        elif message is None:
+            self.stop()
 
 
 async def take_seats(students: Sequence[Student]) -> None:

@@ -172,6 +172,8 @@ def _assigned_run(student: User, record: AttemptRecord, task: Task, attempt: int
     if not assignment.is_exam:
         _check_rate(student, record.now)
     document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
+    if task.exercise_id in catalogue().exercises:
+        document["rubric"]["only_named_dangers"] = True
     seed, variant = _least_used_variant(document, task)
     return Run(
         user=student,

@@ -118,5 +118,5 @@ def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
     result = play.result() if play else None
     if play is None or result is None:
         return fields | {"is_void": ending == Ending.BROKEN}
-    stored = {"result": msgspec.to_builtins(result), "transcript": msgspec.to_builtins(play.events)}
+    stored = msgspec.to_builtins({"result": result, "transcript": list(play.events)})
     return fields | summary_fields(result) | stored | {"core_revision": play.simulator.revision}

@@ -6,18 +6,27 @@ from collections.abc import Sequence
 from simulators.grading.result import Mark
 from simulators.grading.rubric import Deduction, Watch
 from simulators.kernel.events import Event
+from simulators.kernel.history import History
 
 
 class Deductions:
     def __init__(self) -> None:
-        self._charges: list[tuple[Deduction, Event]] = []
+        self._by_id: dict[str, Deduction] = {}
+        self._charges: History[tuple[str, Event]] = History()
+        # By the number of its charge, each very event that may yet prove to have had a purpose.
+        self._in_doubt: dict[int, Event] = {}
         self._amounts: defaultdict[str, float] = defaultdict(float)
         self._deducted: defaultdict[str, float] = defaultdict(float)
 
-    def charge(self, deduction: Deduction, event: Event) -> list[Mark]:
+    def charge(
+        self, deduction: Deduction, event: Event, *, may_be_spared: bool = True
+    ) -> list[Mark]:
         """The mark that this event costs, or none if it is free."""
-        self._charges.append((deduction, event))
         name = deduction.id
+        if deduction.needless and may_be_spared:
+            self._in_doubt[len(self._charges)] = event
+        self._by_id[name] = deduction
+        self._charges.append((name, event))
         amount = event.facts.get(deduction.per) if deduction.per else 1
         self._amounts[name] += amount if isinstance(amount, int | float) else 0
         owed = max(self._amounts[name] - deduction.free, 0) * deduction.points
@@ -36,10 +45,13 @@ class Deductions:
         again = Deductions()
         return [
             mark
-            for deduction, event in self._charges
-            if not (deduction.needless and id(event) in spared)
-            for mark in again.charge(deduction, event)
+            for number, (name, event) in enumerate(self._charges)
+            if id(self._in_doubt.get(number)) not in spared
+            for mark in again.charge(self._by_id[name], event)
         ]
+
+    def pack(self) -> None:
+        self._charges.pack()
 
 
 def account_of(event: Event, watch: Watch) -> str:

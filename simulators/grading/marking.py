@@ -13,6 +13,7 @@ from simulators.grading.rubric import Goal, Question, Rubric, Step, Watch
 from simulators.grading.sequence import ExpectedSequence
 from simulators.kernel.dangers import DANGER_EVENT, Danger, danger_name
 from simulators.kernel.events import Event, Panel, Value
+from simulators.kernel.history import History
 from simulators.kernel.words import counted, listed
 
 # How long after an instructor's fault is mended its effects are still forgiven.
@@ -35,7 +36,7 @@ class Marker:
     ) -> None:
         self.rubric = rubric
         self.sequence = ExpectedSequence(rubric.steps)
-        self.marks: list[Mark] = []
+        self.marks: History[Mark] = History()
         self._dangers = dangers
         self._allows = allows or rubric.allow_dangers.__contains__
         self._questions = {question.id: question for question in rubric.questions}
@@ -60,6 +61,10 @@ class Marker:
 
     def observe_state(self, at_ms: int, state: LazyState) -> None:
         self.marks += map(self._forgive, self.sequence.observe_state(at_ms, state))
+
+    def pack_history(self) -> None:
+        self.marks.pack()
+        self._deductions.pack()
 
     def result(
         self,
@@ -108,9 +113,11 @@ class Marker:
         step = self.sequence.observe(event, state)
         if step:
             self.marks.append(self._forgive(step))
+        sightings = self.sequence.sightings
+        fits_a_step = bool(sightings) and sightings[-1].event is event
         for deduction in deductions:
             if not (self._is_forgiven(event.at_ms) or (deduction.needless and step)):
-                self.marks += self._deductions.charge(deduction, event)
+                self.marks += self._deductions.charge(deduction, event, may_be_spared=fits_a_step)
         for error in errors:
             reason = account_of(event, error)
             self.marks.append(

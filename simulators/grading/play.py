@@ -129,6 +129,11 @@ class Play:
                 continue
         self.advance(until_ms)
 
+    def pack_history(self) -> None:
+        """Save memory in a run that lasts long. It changes no event and no mark."""
+        self.core.pack_history()
+        self.marker.pack_history()
+
     def choices(self, question: Question) -> list[str]:
         """A question's choices in this run's own order, so that position gives nothing away."""
         return Chance(self.seed, f"choices {question.id}").shuffled(question.choices)
@@ -210,7 +215,7 @@ class Play:
     @cached_property
     def _dangers_of_the_model(self) -> set[str]:
         """An exercise cannot forbid what its own model does. Only a run with a danger asks."""
-        if not self.exercise.solution:
+        if not self.exercise.solution or self.rubric.only_named_dangers:
             return set()
         model = Play(self.exercise, self.seed)
         # Its marks are not wanted, and it must not ask for a model of its own.

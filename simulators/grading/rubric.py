@@ -122,6 +122,8 @@ class Rubric(Schema, frozen=True):
     tests: Text | None = None
     # The simulator's dangers that do not fail a run of this exercise.
     allow_dangers: Annotated[list[Name], MOST_ITEMS] = []
+    # No others are allowed, so the model solution need not be played to find its own.
+    only_named_dangers: bool = False
 
     @property
     def possible_points(self) -> float:

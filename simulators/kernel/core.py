@@ -39,6 +39,10 @@ class Core(ABC):
         timeline.advance(timeline.now_ms)
         return refusal
 
+    def pack_history(self) -> None:
+        """Compress what only grows. A core that keeps a `History` of its own packs that too."""
+        self.timeline.events.pack()
+
     @abstractmethod
     def perform(self, action: Action) -> Refusal | None:
         """Carry the action out, or say why not."""

@@ -7,6 +7,7 @@ from typing import Any
 from simulators.kernel.dangers import Danger
 from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.events import Event, Tone, Value
+from simulators.kernel.history import History
 
 
 class Timeline:
@@ -17,7 +18,7 @@ class Timeline:
 
     def __init__(self) -> None:
         self.now_ms = 0
-        self.events: list[Event] = []
+        self.events: History[Event] = History()
         # True while a script or an instructor is acting, and not the trainee.
         self.is_scripted = False
         self._queue: list[tuple[int, int, str]] = []

@@ -112,6 +112,10 @@ class Cab(Core):
             tables["earlier-trip"] = earlier
         return tables
 
+    def pack_history(self) -> None:
+        super().pack_history()
+        self._loco.recorder.pack()
+
     def unattended_until_ms(self) -> int | None:
         """The last warning runs only while the driver is known to be connected."""
         unit = self._loco.unit

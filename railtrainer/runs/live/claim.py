@@ -1,6 +1,9 @@
 """One connection's hold on its run in the database."""
 
 import time
+from array import array
+from bisect import bisect_left, insort
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from channels.db import database_sync_to_async
@@ -15,6 +18,28 @@ from railtrainer.runs.models import HEARTBEAT, EntryKind, Intervention, Run
 TERMS = ("epoch", "revision", "deadline", "held_left_s", "watched_until", "finished_at", "ending")
 
 
+class Outcomes(Mapping[int, bool]):
+    """Whether each numbered action was accepted, in four bytes for each."""
+
+    def __init__(self) -> None:
+        self._sorted = array("I")
+
+    def __setitem__(self, seq: int, accepted: bool) -> None:
+        insort(self._sorted, seq * 2 + accepted)
+
+    def __getitem__(self, seq: int) -> bool:
+        place = bisect_left(self._sorted, seq * 2)
+        if place == len(self._sorted) or self._sorted[place] // 2 != seq:
+            raise KeyError(seq)
+        return bool(self._sorted[place] % 2)
+
+    def __iter__(self) -> Iterator[int]:
+        return (each // 2 for each in self._sorted)
+
+    def __len__(self) -> int:
+        return len(self._sorted)
+
+
 class RunClaim:
     """Writes with the epoch that the connection claimed, and knows what the journal holds."""
 
@@ -23,7 +48,10 @@ class RunClaim:
         self._epoch = run.epoch
         self.lines = len(lines)
         self.last_seq = max((line.seq or 0 for line in lines), default=0)
-        self.outcomes = {line.seq: line.accepted for line in lines if line.seq}
+        self.outcomes = Outcomes()
+        for line in lines:
+            if line.seq:
+                self.outcomes[line.seq] = bool(line.accepted)
         self._last_intervention = max((line.order_id or 0 for line in lines), default=0)
         paces = [line for line in lines if line.kind == EntryKind.PACE]
         self.pace: dict[str, Any] | None = paces[-1].data if paces else None

@@ -154,7 +154,7 @@ class RunConsumer(PanelSocket):
 
     async def _act(self, message: Act, now_s: float) -> None:
         seq, claim = message.seq, self.claim
-        if seq in claim.outcomes:
+        if seq <= claim.last_seq and seq in claim.outcomes:
             return await self.say("ack", seq=seq, accepted=claim.outcomes[seq], duplicate=True)
         if seq < claim.last_seq:
             raise ProtocolError("out_of_range", f"`seq` must be above {claim.last_seq}.", seq)
@@ -248,6 +248,7 @@ class RunConsumer(PanelSocket):
             await self.claim.read_terms()
             await self._stop_if_lost()
             raise ClosingError(Close.SUPERSEDED, ELSEWHERE)
+        self.play.pack_history()
         return stored
 
     async def _finish(self, ending: Ending) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 from traceback import walk_tb
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 import msgspec
@@ -21,7 +21,7 @@ from django.db import Error as DatabaseError
 from django.http import Http404
 
 from railtrainer.accounts.models import User
-from railtrainer.runs.live import protocol
+from railtrainer.runs.live import admission, protocol
 from railtrainer.runs.live.clock import Clock
 from railtrainer.runs.live.protocol import Allowance, Close, Message, ProtocolError
 from railtrainer.runs.live.screen import Screen
@@ -105,6 +105,8 @@ class PanelSocket(AsyncWebsocketConsumer):
         await self.accept()
         self.is_open = True
         await self.take_turn(self._open)
+        if opened := cast(Any, self.scope).get(admission.SCOPE_KEY):
+            opened()
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         await self.take_turn(partial(self._receive, text_data))

@@ -3,19 +3,22 @@
 from typing import Any, cast
 from urllib.parse import urlsplit
 
-from channels.auth import AuthMiddlewareStack
+from channels.auth import get_user
 from channels.routing import URLRouter
 from channels.security.websocket import WebsocketDenier
+from channels.sessions import SessionMiddlewareStack
 from django.conf import settings
 from django.http.request import split_domain_port, validate_host
 from django.urls import path, re_path
 
+from railtrainer.runs.live import admission
 from railtrainer.runs.live.consumer import RunConsumer
 from railtrainer.runs.live.playback import DemonstrationConsumer, ReplayConsumer
 from railtrainer.runs.live.watching import WatchConsumer
 from railtrainer.web.application import Application
 
-_deny: Any = WebsocketDenier.as_asgi()
+_GATE = admission.Gate()
+_deny = cast(Application, WebsocketDenier.as_asgi())
 CONSUMERS: dict[str, Any] = {
     "ws/runs/<uuid:run_id>/": RunConsumer.as_asgi(),
     "ws/runs/<uuid:run_id>/demonstration/": DemonstrationConsumer.as_asgi(),
@@ -37,9 +40,23 @@ def _is_own_page(scope: dict[str, Any]) -> bool:
     return origin == host and validate_host(split_domain_port(host)[0], settings.ALLOWED_HOSTS)
 
 
-async def _guarded(scope: Any, receive: Any, send: Any) -> None:
-    allowed = _is_own_page(scope) and scope["user"].is_authenticated
-    await (_router if allowed else _deny)(scope, receive, send)
+async def _user_of(scope: Any, receive: Any) -> Any:
+    """Channels' middleware is asked once. Left in place, every message would pass through it."""
+    found = []
+
+    async def note_user(scope: Any, receive: Any, send: Any) -> None:
+        found.append(await get_user(scope))
+
+    await SessionMiddlewareStack(cast(Any, note_user))(scope, receive, cast(Any, None))
+    return found[0]
 
 
-sockets = cast(Application, AuthMiddlewareStack(cast(Any, _guarded)))
+async def sockets(scope: Any, receive: Any, send: Any) -> None:
+    if not _is_own_page(scope):
+        return await _deny(scope, receive, send)
+    opened = await _GATE.enter()
+    user = await _user_of(scope, receive)
+    if not user.is_authenticated:
+        opened()
+        return await _deny(scope, receive, send)
+    return await _router(scope | {"user": user, admission.SCOPE_KEY: opened}, receive, send)

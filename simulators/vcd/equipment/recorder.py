@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from simulators.kernel.events import Panel, Value
+from simulators.kernel.history import History
 from simulators.kernel.motion import KMH, Phase
 from simulators.vcd.equipment.cycles import Cycle
 
@@ -26,7 +27,7 @@ class Recorder:
     def __init__(self, clock: str) -> None:
         hours, minutes, seconds = (*map(int, clock.split(":")), 0)[:3]
         self._start_s = hours * 3600 + minutes * 60 + seconds
-        self._entries: list[Entry] = []
+        self._entries: History[Entry] = History()
         self._shown: Panel = {}
         self._shown_up_to = 0
 
@@ -35,6 +36,9 @@ class Recorder:
     ) -> None:
         speed_kmh, position_m = round(train.speed_mps / KMH), round(train.start_m)
         self._entries.append(Entry(at_ms, cab, text, speed_kmh, position_m, cycle, control))
+
+    def pack(self) -> None:
+        self._entries.pack()
 
     def table(self) -> list[list[Value]]:
         return [list(HEADINGS), *map(self._row, self._entries)]

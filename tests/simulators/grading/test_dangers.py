@@ -49,6 +49,11 @@ def test_a_kind_that_the_model_raises_is_allowed():
     assert bypassing(cab() | {"solution": solution(BRAKE, BYPASS, REPORT)}).result().passed
 
 
+def test_an_author_can_allow_only_the_dangers_that_are_named():
+    model = {"solution": solution(BRAKE, BYPASS, REPORT)}
+    assert not bypassing(cab(only_named_dangers=True) | model).result().passed
+
+
 def test_a_model_that_cannot_be_followed_to_its_end_allows_what_it_did_raise():
     stuck = [*solution(BRAKE, BYPASS, REPORT), {"on": {"event": "section_ended"}}]
     assert bypassing(cab() | {"solution": stuck}).result().passed
