@@ -51,7 +51,7 @@ async def baseline(runs: int, seconds: int) -> float:
 
 
 class Hall:
-    """All but one class are seated directly. That class comes in through the pages."""
+    """Two classes come in through the pages, one early and one last. The rest are seated."""
 
     @transaction.atomic
     def __init__(self, server: ServerProcess, school: School, runs: int, size: int) -> None:
@@ -59,28 +59,25 @@ class Hall:
         self._disturbances = Disturbances(school, server.port, size)
         self._seated = [
             student
-            for start in range(size, runs, size)
+            for start in range(2 * size, runs, size)
             for student in school.hall(server.port, min(size, runs - start), mix)
         ]
         for student in self._seated:
             school.seat(student)
-        self._crowd = school.hall(server.port, size, mix[:1])
-        for student in self._crowd:
+        self._early, self._last = (school.hall(server.port, size, each) for each in (mix, mix[:1]))
+        for student in (*self._early, *self._last):
             student.visitor.cache = set()
-        self._everyone = [*self._seated, *self._crowd]
+        self._others = [*self._early, *self._seated]
+        self._everyone = [*self._others, *self._last]
         self._quiet_ms = 0.0
 
     async def measure(self, seconds: int, echo_ms: float) -> None:
-        seated, crowd, everyone, others = (
-            self._seated,
-            self._crowd,
-            self._everyone,
-            self._disturbances,
-        )
-        await self._fill()
-        _, self._quiet_ms = await steady(self._server, seated, seconds // 2 + 1, "Before the class")
-        arrivals = asyncio.gather(*(student.arrive() for student in crowd))
-        await self._during(f"{len(crowd)} signed in and started", arrivals, seated)
+        crowd, everyone, others = self._last, self._everyone, self._disturbances
+        first, rest = self._seated[: self._size], self._seated[self._size :]
+        await take_seats(first)
+        await self._arrive(self._early, first, seconds // 2 + 1)
+        await self._fill(rest)
+        await self._arrive(crowd, self._others, seconds // 2 + 1)
 
         watching = asyncio.create_task(_watch_the_wall(self._server.port, crowd[0].exam_id))
         own_ms, self._quiet_ms = await steady(self._server, everyone, seconds, "Railtrainer")
@@ -103,36 +100,37 @@ class Hall:
         for student in everyone:
             student.stop()
 
-    async def _fill(self) -> None:
-        """The first class starts every process and loads every simulator. The rest are measured."""
-        first, rest = self._seated[: self._size], self._seated[self._size :]
-        await take_seats(first)
+    async def _arrive(self, crowd: list[Student], others: list[Student], quiet_s: int) -> None:
+        if others:
+            _, self._quiet_ms = await steady(self._server, others, quiet_s, "Before a class")
+        arrivals = asyncio.gather(*(student.arrive() for student in crowd))
+        await self._during(f"{len(crowd)} signed in and started", arrivals, others)
+
+    async def _fill(self, students: list[Student]) -> None:
+        before_kb = self._server.memory_kb()
+        await take_seats(students)
         await asyncio.sleep(DRAIN_S)
-        first_kb = self._server.memory_kb()
-        await take_seats(rest)
-        await asyncio.sleep(DRAIN_S)
-        each = f"{(self._server.memory_kb() - first_kb) / len(rest):.0f} kB" if rest else "no run"
-        print(
-            f"Memory: {first_kb / 1000:.0f} MB with {len(first)} runs, {each} for each further run"
-        )
+        if students:
+            each_kb = (self._server.memory_kb() - before_kb) / len(students)
+            print(f"Memory: {before_kb / 1000:.0f} MB, then {each_kb:.0f} kB for each further run")
 
     async def _end_an_exam(self) -> None:
-        ending = Run.objects.filter(assignment=self._crowd[0].exam_id, finished_at=None)
+        ending = Run.objects.filter(assignment=self._last[0].exam_id, finished_at=None)
         deadline = timezone.now() + timedelta(seconds=5)
         await asyncio.to_thread(ending.update, deadline=deadline, revision=F("revision") + 1)
         await asyncio.sleep(5)
-        ended = _until(lambda: all(student.finished_s for student in self._crowd))
-        await self._during(f"{len(self._crowd)} exams ended together", ended, self._seated)
+        ended = _until(lambda: all(student.finished_s for student in self._last))
+        await self._during(f"{len(self._last)} exams ended together", ended, self._others)
 
     async def _crash(self) -> None:
-        dropped = sum(not student.is_connected for student in self._seated)
+        dropped = sum(not student.is_connected for student in self._others)
         self._server.kill()
         await _until(lambda: not any(student.is_connected for student in self._everyone))
         lost, told = lost_actions(self._everyone)
         print(f"Dropped by the server: {dropped} runs")
         print(f"After kill -9: {lost} lost of {told} acknowledged actions")
         self._server.start()
-        await self._during(f"After a restart, {len(self._seated)} reconnected", _back(self._seated))
+        await self._during(f"After a restart, {len(self._others)} reconnected", _back(self._others))
 
     async def _during(
         self, what: str, work: Awaitable[object], others: Sequence[Student] = ()

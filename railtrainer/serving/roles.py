@@ -16,7 +16,7 @@ class Role(StrEnum):
     @property
     def niceness(self) -> int:
         """When the processors are all busy, exams come first."""
-        return 0 if self is Role.EXAMS else 5
+        return {Role.EXAMS: 0, Role.PRACTICE: 5}.get(self, 12)
 
     @property
     def has_runs(self) -> bool:

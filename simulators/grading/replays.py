@@ -112,6 +112,8 @@ class _Frames:
 
 def panel_changes(before: Panel, panel: Panel) -> tuple[Panel, list[str]]:
     """The values that are new or different, and the names that are gone."""
+    if panel == before:
+        return {}, []
     # Python does this one set operation on two dictionaries without hashing what they share.
     differing = {name for name, _ in panel.items() ^ before.items()}
     changed = {name: panel[name] for name in differing if name in panel}

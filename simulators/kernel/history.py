@@ -28,26 +28,34 @@ class History(list[Item]):
         """Compress the older items, if there are enough of them to be worth it."""
         start, end = self._packed, len(self) - NEWEST_KEPT
         if end - start >= SMALLEST_BLOCK:
-            self._blocks += (zlib.compress(pickle.dumps(self[start:end])),)
+            packer = zlib.compressobj(zdict=self._usual_words())
+            self._blocks += (packer.compress(pickle.dumps(self[start:end])) + packer.flush(),)
             self[start:end] = [_PACKED] * (end - start)
             self._packed = end
 
     def __getitem__(self, index: Any) -> Any:
         found = list.__getitem__(self, index)
-        if self._packed:
-            ends = (found[:1] + found[-1:]) if isinstance(index, slice) else (found,)
-            if any(each is _PACKED for each in ends):
-                return list(self)[index]
-        return found
+        if not self._packed:
+            return found
+        if type(index) is slice:
+            has_packed = found and (found[0] is _PACKED or found[-1] is _PACKED)
+        else:
+            has_packed = found is _PACKED
+        return list(self)[index] if has_packed else found
 
     def __iter__(self) -> Iterator[Item]:
         if not self._packed:
             return list.__iter__(self)
-        older = (item for block in self._blocks for item in pickle.loads(zlib.decompress(block)))
-        return chain(older, self[self._packed :])
+        words = self._usual_words()
+        blocks = (zlib.decompressobj(zdict=words).decompress(block) for block in self._blocks)
+        return chain(*map(pickle.loads, blocks), self[self._packed :])
 
     def __reversed__(self) -> Iterator[Item]:
         return reversed(list(self))
 
     def __contains__(self, item: object) -> bool:
         return item in iter(self)
+
+    def _usual_words(self) -> bytes:
+        """Later blocks repeat much of the first, so they refer to it."""
+        return zlib.decompress(self._blocks[0]) if self._blocks else b""

@@ -40,6 +40,8 @@ _OPEN: WeakValueDictionary[tuple[int, UUID], "RunConsumer"] = WeakValueDictionar
 
 # A whole exam may end at one instant. Marked a few at a time, it holds up no other run.
 _FINISHING = asyncio.Semaphore(6)
+# How many events pass between looks at whether the run's history can be compressed.
+PACK_EVERY = 8
 
 
 class RunConsumer(PanelSocket):
@@ -47,6 +49,7 @@ class RunConsumer(PanelSocket):
 
     run: Run
     claim: RunClaim
+    _pack_at = 0
 
     async def open(self) -> None:
         older = _OPEN.get((self.user.pk, self.run_id))
@@ -248,7 +251,9 @@ class RunConsumer(PanelSocket):
             await self.claim.read_terms()
             await self._stop_if_lost()
             raise ClosingError(Close.SUPERSEDED, ELSEWHERE)
-        self.play.pack_history()
+        if len(self.play.events) >= self._pack_at:
+            self._pack_at = len(self.play.events) + PACK_EVERY
+            self.play.pack_history()
         return stored
 
     async def _finish(self, ending: Ending) -> None:

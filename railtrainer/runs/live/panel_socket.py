@@ -97,7 +97,10 @@ class PanelSocket(AsyncWebsocketConsumer):
             with suppress(StopConsumer):
                 while True:
                     message = await receive()
-                    await getattr(self, get_handler_name(message))(message)
+                    if message["type"] == "websocket.receive":
+                        await self.receive(message.get("text"))
+                    else:
+                        await getattr(self, get_handler_name(message))(message)
         finally:
             self._stop()
 
@@ -157,9 +160,12 @@ class PanelSocket(AsyncWebsocketConsumer):
                 await self._close(Close.BROKEN, "The simulator failed. That costs no attempt.")
 
     async def say(self, kind: str, **content: Any) -> None:
-        # The browser may have begun to leave. Word of that is already on its way here.
-        with suppress(Disconnected):
-            await self.send(msgspec.json.encode({"type": kind, **content}).decode())
+        text = msgspec.json.encode({"type": kind, **content}).decode()
+        try:
+            await self.base_send({"type": "websocket.send", "text": text})
+        except Disconnected:
+            # The browser has begun to leave. Word of that is already on its way here.
+            return
 
     async def say_changes(self) -> None:
         if changes := self.screen.changes():
