@@ -17,8 +17,6 @@ from railtrainer.storage import data_folder
 
 
 def run_on_scratch_data(work: Callable[[], Coroutine[Any, Any, None]], longest_s: float) -> None:
-    # So that being told to stop also stops the servers.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     allow_many_connections()
     with tempfile.TemporaryDirectory(prefix="railtrainer-benchmark-") as folder:
         for name in ("DATABASE_URL", "REDIS_URL", "RAILTRAINER_URL"):
@@ -32,4 +30,11 @@ def run_on_scratch_data(work: Callable[[], Coroutine[Any, Any, None]], longest_s
         call_command("migrate", verbosity=0)
         # A full collection here would be counted as the server's delay.
         gc.set_threshold(2000, 10, 2**30)
-        uvloop.run(asyncio.wait_for(work(), longest_s))
+        uvloop.run(_until_stopped(work(), longest_s))
+
+
+async def _until_stopped(work: Coroutine[Any, Any, None], longest_s: float) -> None:
+    """Being told to stop cancels the work, which then stops its servers."""
+    task = asyncio.create_task(work)
+    asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
+    await asyncio.wait_for(task, longest_s)

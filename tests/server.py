@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.exam_hall.process import is_alive
+from benchmarks.exam_hall.process import is_alive, workers_of
 
 ROOT = Path(__file__).resolve().parent.parent
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
@@ -86,10 +86,7 @@ class Server:
         return []
 
     def workers(self, role):
-        """The processes with that role, as the supervisor started them."""
-        children = psutil.Process(self.process.pid).children()
-        started = [each for each in children if is_alive(each)]
-        return [p for p in started if p.environ().get("RAILTRAINER_WORKER", "").startswith(role)]
+        return workers_of(psutil.Process(self.process.pid), role)
 
     def memory_mb(self):
         total = 0

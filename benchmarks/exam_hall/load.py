@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Sequence
 from datetime import timedelta
 
 from django.db import transaction
@@ -12,7 +12,15 @@ from django.utils import timezone
 from benchmarks.exam_hall.disturbances import PROOFS, Disturbances
 from benchmarks.exam_hall.process import ServerProcess
 from benchmarks.exam_hall.school import School, controls_of, exercises, lost_actions
-from benchmarks.exam_hall.students import PASSWORD, Student, p99, percentiles, take_seats, waits_ms
+from benchmarks.exam_hall.students import (
+    PASSWORD,
+    Student,
+    p99,
+    percentiles,
+    take_seats,
+    until,
+    waits_ms,
+)
 from benchmarks.visitor import Visitor
 from railtrainer.runs.models import Run
 
@@ -119,13 +127,13 @@ class Hall:
         deadline = timezone.now() + timedelta(seconds=5)
         await asyncio.to_thread(ending.update, deadline=deadline, revision=F("revision") + 1)
         await asyncio.sleep(5)
-        ended = _until(lambda: all(student.finished_s for student in self._last))
+        ended = until(lambda: all(student.finished_s for student in self._last))
         await self._during(f"{len(self._last)} exams ended together", ended, self._others)
 
     async def _crash(self) -> None:
         dropped = sum(not student.is_connected for student in self._others)
         self._server.kill()
-        await _until(lambda: not any(student.is_connected for student in self._everyone))
+        await until(lambda: not any(student.is_connected for student in self._everyone))
         lost, told = lost_actions(self._everyone)
         print(f"Dropped by the server: {dropped} runs")
         print(f"After kill -9: {lost} lost of {told} acknowledged actions")
@@ -149,12 +157,6 @@ class Hall:
 
 async def _back(students: Sequence[Student]) -> None:
     await asyncio.gather(*(student.reconnect() for student in students))
-
-
-async def _until(check: Callable[[], bool]) -> None:
-    async with asyncio.timeout(120):
-        while not check():
-            await asyncio.sleep(0.1)
 
 
 async def _watch_the_wall(port: int, exam_id: int) -> None:

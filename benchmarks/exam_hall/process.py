@@ -10,6 +10,8 @@ from typing import Self
 
 import psutil
 
+from railtrainer.serving.link import VARIABLE
+
 SERVE = ("-m", "railtrainer", "serve", "--port", "{port}")
 
 
@@ -17,6 +19,15 @@ def is_alive(process: psutil.Process) -> bool:
     with suppress(psutil.NoSuchProcess):
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     return False
+
+
+def workers_of(supervisor: psutil.Process, role: str) -> list[psutil.Process]:
+    found = []
+    for each in supervisor.children():
+        with suppress(psutil.Error):
+            if is_alive(each) and each.environ().get(VARIABLE, "").startswith(role):
+                found.append(each)
+    return found
 
 
 class ServerProcess:
@@ -55,6 +66,9 @@ class ServerProcess:
         with suppress(psutil.NoSuchProcess):
             return [self._process, *self._process.children(recursive=True)]
         return []
+
+    def workers(self, role: str) -> list[psutil.Process]:
+        return workers_of(self._process, role)
 
     def cpu_s(self) -> float:
         """It includes processes that have ended, which their parents account for."""

@@ -45,7 +45,9 @@ def lost_actions(students: Sequence[Student]) -> tuple[int, int]:
     rows = entries.values_list("run__user__username", "seq", "json")
     stored = {(login, seq): action for login, seq, action in rows.iterator()}
     told = [((each.login, seq), action) for each in students for seq, action in each.acknowledged]
-    return sum(not _is_stored(action, stored.get(key)) for key, action in told), len(told)
+    # A number is acknowledged twice only if the server had forgotten its first action.
+    reused = len(told) - len({key for key, _ in told})
+    return reused + sum(not _is_stored(action, stored.get(key)) for key, action in told), len(told)
 
 
 def _is_stored(action: dict[str, Any], stored: str | None) -> bool:

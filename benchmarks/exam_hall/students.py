@@ -3,7 +3,7 @@
 import asyncio
 import random
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
@@ -122,6 +122,12 @@ class Student:
 async def take_seats(students: Sequence[Student]) -> None:
     for start in range(0, len(students), 50):
         await asyncio.gather(*(student.connect() for student in students[start : start + 50]))
+
+
+async def until(check: Callable[[], object]) -> None:
+    async with asyncio.timeout(120):
+        while not check():
+            await asyncio.sleep(0.1)
 
 
 def waits_ms(students: Iterable[Student], from_s: float, to_s: float) -> list[float]:

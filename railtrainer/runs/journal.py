@@ -118,5 +118,6 @@ def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
     result = play.result() if play else None
     if play is None or result is None:
         return fields | {"is_void": ending == Ending.BROKEN}
-    stored = msgspec.to_builtins({"result": result, "transcript": list(play.events)})
+    stored: dict[str, Any] = {"result": result, "transcript": list(play.events)}
+    stored = msgspec.to_builtins(stored)
     return fields | summary_fields(result) | stored | {"core_revision": play.simulator.revision}

@@ -54,7 +54,7 @@ class History(list[Item]):
         return reversed(list(self))
 
     def __contains__(self, item: object) -> bool:
-        return item in iter(self)
+        return any(each == item for each in self)
 
     def _usual_words(self) -> bytes:
         """Later blocks repeat much of the first, so they refer to it."""

@@ -22,6 +22,8 @@ USUAL_WORKERS = min(os.cpu_count() or 1, 4)
 
 class Command(BaseCommand):
     help = "Prepare the data folder (choose it with --data DIR) and serve Railtrainer."
+    # Workers skip them, and start sooner.
+    requires_system_checks = []
     _worker_command: list[str] | None = None
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -49,6 +51,7 @@ class Command(BaseCommand):
         if as_a_worker := Link.to_supervisor():
             work(*as_a_worker)
 
+        self.check()
         if options["workers"] < 1:
             raise CommandError("--workers must be 1 or more.")
         if problem := why_sqlite_is_too_old() or listening.why_cannot_listen(host, port):

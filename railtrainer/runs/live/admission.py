@@ -13,6 +13,8 @@ LOOK_S, LATE_S = 0.003, 0.004
 LONGEST_WAIT_S = 0.1
 # A socket that is slow to open gives up its place after this long.
 LONGEST_TURN_S = 0.5
+# daphne gives up on a handshake after 60 s, and must not be answered after that.
+LONGEST_QUEUE_S = 45
 SCOPE_KEY = "railtrainer.opened"
 
 
@@ -21,8 +23,9 @@ class Gate:
         self._places = asyncio.Semaphore(AT_ONCE)
 
     async def enter(self) -> Callable[[], None]:
-        """Wait for a turn. Call what it returns once the socket has been opened or refused."""
-        await self._places.acquire()
+        """Wait for a turn, or raise TimeoutError. Call what it returns when the socket is open."""
+        async with asyncio.timeout(LONGEST_QUEUE_S):
+            await self._places.acquire()
         loop, has_left = asyncio.get_running_loop(), False
 
         def leave() -> None:

@@ -160,9 +160,8 @@ class PanelSocket(AsyncWebsocketConsumer):
                 await self._close(Close.BROKEN, "The simulator failed. That costs no attempt.")
 
     async def say(self, kind: str, **content: Any) -> None:
-        text = msgspec.json.encode({"type": kind, **content}).decode()
         try:
-            await self.base_send({"type": "websocket.send", "text": text})
+            await self.send(msgspec.json.encode({"type": kind, **content}).decode())
         except Disconnected:
             # The browser has begun to leave. Word of that is already on its way here.
             return

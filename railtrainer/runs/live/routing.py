@@ -25,7 +25,7 @@ CONSUMERS: dict[str, Any] = {
     "ws/runs/<uuid:run_id>/replay/": ReplayConsumer.as_asgi(),
     "ws/runs/<uuid:run_id>/watch/": WatchConsumer.as_asgi(),
 }
-_routes: list[Any] = [*(path(*each) for each in CONSUMERS.items()), re_path("", _deny)]
+_routes: list[Any] = [*(path(*each) for each in CONSUMERS.items()), re_path("", cast(Any, _deny))]
 _router = cast(Application, URLRouter(_routes))
 
 
@@ -47,14 +47,19 @@ async def _user_of(scope: Any, receive: Any) -> Any:
     async def note_user(scope: Any, receive: Any, send: Any) -> None:
         found.append(await get_user(scope))
 
-    await SessionMiddlewareStack(cast(Any, note_user))(scope, receive, cast(Any, None))
+    with_session = cast(Application, SessionMiddlewareStack(cast(Any, note_user)))
+    await with_session(scope, receive, None)
     return found[0]
 
 
 async def sockets(scope: Any, receive: Any, send: Any) -> None:
     if not _is_own_page(scope):
         return await _deny(scope, receive, send)
-    opened = await _GATE.enter()
+    try:
+        opened = await _GATE.enter()
+    except TimeoutError:
+        # The browser tries again by itself.
+        return await _deny(scope, receive, send)
     user = await _user_of(scope, receive)
     if not user.is_authenticated:
         opened()

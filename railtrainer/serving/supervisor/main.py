@@ -2,7 +2,6 @@
 
 import signal
 import socket
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
@@ -45,9 +44,8 @@ class Supervisor:
         """Serve until a signal says to stop."""
         for name in STOP_SIGNALS:
             # One that is ignored, as under nohup, stays ignored.
-            if (number := getattr(signal, name, None)) and signal.getsignal(
-                number
-            ) != signal.SIG_IGN:
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, self._ask_to_stop)
         notifications.share_origin_with_children()
         connections.close_all()
@@ -56,9 +54,12 @@ class Supervisor:
                 self._pools[role] = Pool(
                     role, self._start, size=self._size, capacity=self._capacity
                 )
-            if self._wait_for_workers():
-                when_ready()
+            # Connections are taken at once, so that exams need not wait for the pages to start.
             entrance = Entrance(self._listener, self._admit, self._capacity)
+            while not self._is_stopping and not self._have_started():
+                entrance.work(timeout_s=0.02)
+            if not self._is_stopping:
+                when_ready()
             while not self._is_stopping:
                 entrance.work(timeout_s=0.25)
         finally:
@@ -73,12 +74,10 @@ class Supervisor:
     def _start(self, role: Role) -> WorkerProcess:
         return WorkerProcess(self._command, role, self._relay)
 
-    def _wait_for_workers(self) -> bool:
-        while not self._is_stopping and not all(each.is_ready for each in self._workers()):
-            if any(each.failed_starts > 1 for each in self._workers()):
-                raise StartError("A worker process could not start. Its message is above.")
-            time.sleep(0.02)
-        return not self._is_stopping
+    def _have_started(self) -> bool:
+        if any(each.failed_starts > 1 for each in self._workers()):
+            raise StartError("A worker process could not start. Its message is above.")
+        return all(each.is_ready for each in self._workers())
 
     def _relay(self, sender: WorkerProcess, notice: Notice) -> None:
         for each in self._workers():
