@@ -17,11 +17,13 @@ def test_a_student_sees_an_upload_and_a_proof_wait_and_cancels_each(visit, cast)
         page.get_by_label("Locking table", exact=True).set_input_files(file)
         page.locator("form[enctype] button").click(no_wait_after=True)
 
-    others = fill_lane(Lane.FILES, cast.rival)
-    upload()
-    expect(tray).to_contain_text("Reading “box.csv”")
-    expect(tray).to_contain_text("Waiting for its turn, with 2 ahead of it.")
-    tray.get_by_role("button", name="Cancel").click()
+    # Playwright cannot read a page that is waiting for the next one, so a second tab is used.
+    others, list_tab = fill_lane(Lane.FILES, cast.rival), visit(cast.student, "/jobs/")
+    with page.expect_request("**/jobs/"):
+        upload()
+    expect(list_tab.get_by_role("main")).to_contain_text("Reading “box.csv”")
+    expect(list_tab.get_by_role("main")).to_contain_text("with 2 ahead of it.")
+    list_tab.get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("status")).to_contain_text("cancelled, and nothing was changed")
     assert not OwnFrame.objects.exists()
 
