@@ -59,11 +59,16 @@ async def baseline(runs: int, seconds: int) -> float:
 
 
 class Hall:
-    """Two classes come in through the pages, one early and one last. The rest are seated."""
+    """Two classes come in through the pages. The other students are seated directly.
+
+    It is disturbed while it has `busy` runs, and is then filled to `runs`.
+    """
 
     @transaction.atomic
-    def __init__(self, server: ServerProcess, school: School, runs: int, size: int) -> None:
-        self._server, self._size, mix = server, size, exercises()
+    def __init__(
+        self, server: ServerProcess, school: School, runs: int, busy: int, size: int
+    ) -> None:
+        self._server, self._size, self._busy, mix = server, size, busy, exercises()
         self._disturbances = Disturbances(school, server.port, size)
         self._seated = [
             student
@@ -72,41 +77,45 @@ class Hall:
         ]
         for student in self._seated:
             school.seat(student)
-        self._early, self._last = (school.hall(server.port, size, each) for each in (mix, mix[:1]))
-        for student in (*self._early, *self._last):
+        self._early, self._late = (school.hall(server.port, size, each) for each in (mix, mix[:1]))
+        for student in (*self._early, *self._late):
             student.visitor.cache = set()
-        self._others = [*self._early, *self._seated]
-        self._everyone = [*self._others, *self._last]
+        self._everyone = [*self._early, *self._seated, *self._late]
         self._quiet_ms = 0.0
 
     async def measure(self, seconds: int, echo_ms: float) -> None:
-        crowd, everyone, others = self._last, self._everyone, self._disturbances
-        first, rest = self._seated[: self._size], self._seated[self._size :]
-        await take_seats(first)
-        await self._arrive(self._early, first, seconds // 2 + 1)
-        await self._fill(rest)
-        await self._arrive(crowd, self._others, seconds // 2 + 1)
+        seated, busy = self._seated, self._busy - 2 * self._size
+        size = min(self._size, busy)
+        await take_seats(seated[:size])
+        await self._arrive(self._early, seated[:size], seconds // 2 + 1)
+        await self._fill(seated[size:busy])
+        await self._arrive(self._late, [*self._early, *seated[:busy]], seconds // 2 + 1)
 
-        watching = asyncio.create_task(_watch_the_wall(self._server.port, crowd[0].exam_id))
-        own_ms, self._quiet_ms = await steady(self._server, everyone, seconds, "Railtrainer")
+        watching = asyncio.create_task(_watch_the_wall(self._server.port, self._late[0].exam_id))
+        working = [*self._early, *seated[:busy], *self._late]
+        _, self._quiet_ms = await steady(self._server, working, seconds // 2 + 1, "A busy hall")
+        await self._disturb(working)
+
+        await self._fill(seated[busy:])
+        own_ms, self._quiet_ms = await steady(self._server, self._everyone, seconds, "A full hall")
         print(f"  CPU for each action: {own_ms / echo_ms:.2f} times the bare echo's")
-        for name, work in (
-            (f"{len(crowd)} exams were regraded", others.regrade),
-            (f"{PROOFS} tables were proved", others.proofs),
-            ("Three uploads were refused", others.refused_uploads),
-        ):
-            await self._during(name, asyncio.to_thread(work), everyone)
         watching.cancel()
-
-        half = len(everyone) * 7 // 15
-        leaving, staying = everyone[:half], everyone[half:]
-        for student in leaving:
-            student.stop()
-        await self._during(f"{half} lost their network and reconnected", _back(leaving), staying)
         await self._end_an_exam()
         await self._crash()
-        for student in everyone:
+        for student in self._everyone:
             student.stop()
+
+    async def _disturb(self, working: list[Student]) -> None:
+        for name, work in (
+            (f"{self._size} exams were regraded", self._disturbances.regrade),
+            (f"{PROOFS} tables were proved", self._disturbances.proofs),
+            ("Three uploads were refused", self._disturbances.refused_uploads),
+        ):
+            await self._during(name, asyncio.to_thread(work), working)
+        leaving, staying = working[: len(working) * 7 // 10], working[len(working) * 7 // 10 :]
+        for student in leaving:
+            student.stop()
+        await self._during(f"{len(leaving)} dropped and reconnected", _back(leaving), staying)
 
     async def _arrive(self, crowd: list[Student], others: list[Student], quiet_s: int) -> None:
         if others:
@@ -123,22 +132,24 @@ class Hall:
             print(f"Memory: {before_kb / 1000:.0f} MB, then {each_kb:.0f} kB for each further run")
 
     async def _end_an_exam(self) -> None:
-        ending = Run.objects.filter(assignment=self._last[0].exam_id, finished_at=None)
+        others = [*self._early, *self._seated]
+        ending = Run.objects.filter(assignment=self._late[0].exam_id, finished_at=None)
         deadline = timezone.now() + timedelta(seconds=5)
         await asyncio.to_thread(ending.update, deadline=deadline, revision=F("revision") + 1)
         await asyncio.sleep(5)
-        ended = until(lambda: all(student.finished_s for student in self._last))
-        await self._during(f"{len(self._last)} exams ended together", ended, self._others)
+        ended = until(lambda: all(student.finished_s for student in self._late))
+        await self._during(f"{len(self._late)} exams ended together", ended, others)
 
     async def _crash(self) -> None:
-        dropped = sum(not student.is_connected for student in self._others)
+        others = [*self._early, *self._seated]
+        dropped = sum(not student.is_connected for student in others)
         self._server.kill()
         await until(lambda: not any(student.is_connected for student in self._everyone))
         lost, told = lost_actions(self._everyone)
         print(f"Dropped by the server: {dropped} runs")
         print(f"After kill -9: {lost} lost of {told} acknowledged actions")
         self._server.start()
-        await self._during(f"After a restart, {len(self._others)} reconnected", _back(self._others))
+        await self._during(f"After a restart, {len(others)} reconnected", _back(others))
 
     async def _during(
         self, what: str, work: Awaitable[object], others: Sequence[Student] = ()

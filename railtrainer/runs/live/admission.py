@@ -1,6 +1,6 @@
-"""Letting sockets in only as fast as the runs in progress can bear.
+"""Opening and marking runs only as fast as the runs in progress can bear.
 
-Opening one costs as much as ten actions or more, and a whole hall may come back at once.
+Each costs as much as ten actions or more, and a whole hall may come back, or end, at one instant.
 """
 
 import asyncio
@@ -9,12 +9,11 @@ from collections.abc import Callable
 AT_ONCE = 2
 # The event loop has time to spare if a sleep of this length ends about on time.
 LOOK_S, LATE_S = 0.003, 0.004
-# However busy the process is, a socket waits no longer than this once its turn has come.
+# However busy the process is, work waits no longer than this once its turn has come.
 LONGEST_WAIT_S = 0.1
-# A socket that is slow to open gives up its place after this long.
+# Work that is slow gives up its place after this long.
 LONGEST_TURN_S = 0.5
-# daphne gives up on a handshake after 60 s, and must not be answered after that.
-LONGEST_QUEUE_S = 45
+# Where a socket finds the function that gives up its place.
 SCOPE_KEY = "railtrainer.opened"
 
 
@@ -23,9 +22,8 @@ class Gate:
         self._places = asyncio.Semaphore(AT_ONCE)
 
     async def enter(self) -> Callable[[], None]:
-        """Wait for a turn, or raise TimeoutError. Call what it returns when the socket is open."""
-        async with asyncio.timeout(LONGEST_QUEUE_S):
-            await self._places.acquire()
+        """Wait for a turn. Call what it returns when the work is done."""
+        await self._places.acquire()
         loop, has_left = asyncio.get_running_loop(), False
 
         def leave() -> None:

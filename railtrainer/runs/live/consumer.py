@@ -1,6 +1,5 @@
 """The consumer that runs one student's simulation."""
 
-import asyncio
 import time
 from typing import Any
 from uuid import UUID
@@ -13,6 +12,7 @@ from railtrainer.runs import journal
 from railtrainer.runs.access import own_run
 from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import JournalRow, as_json
+from railtrainer.runs.live.admission import Gate
 from railtrainer.runs.live.claim import RunClaim
 from railtrainer.runs.live.clock import Clock
 from railtrainer.runs.live.panel_socket import ELSEWHERE, ClosingError, PanelSocket
@@ -38,8 +38,7 @@ from simulators.kernel.errors import InputError, OutOfRangeError
 # This process's open sockets, so that an older tab can save its time before a newer one claims.
 _OPEN: WeakValueDictionary[tuple[int, UUID], "RunConsumer"] = WeakValueDictionary()
 
-# A whole exam may end at one instant. Marked a few at a time, it holds up no other run.
-_FINISHING = asyncio.Semaphore(6)
+_FINISHING = Gate()
 # How many events pass between looks at whether the run's history can be compressed.
 PACK_EVERY = 8
 
@@ -258,9 +257,10 @@ class RunConsumer(PanelSocket):
 
     async def _finish(self, ending: Ending) -> None:
         """It returns only if the run's terms had changed, which may have given it more time."""
-        async with _FINISHING:
-            fields = journal.closing_fields(self.play, ending)
-            stored = await self._save(fields=fields)
+        done = await _FINISHING.enter()
+        fields = journal.closing_fields(self.play, ending)
+        stored = await self._save(fields=fields)
+        done()
         if stored is Stored.YES:
             self.run.finished_at, self.run.ending = fields["finished_at"], ending
             await self._stop_if_lost()

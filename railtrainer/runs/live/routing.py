@@ -17,6 +17,8 @@ from railtrainer.runs.live.playback import DemonstrationConsumer, ReplayConsumer
 from railtrainer.runs.live.watching import WatchConsumer
 from railtrainer.web.application import Application
 
+# daphne gives up on a handshake after 60 s, and must not be answered after that.
+LONGEST_QUEUE_S = 45
 _GATE = admission.Gate()
 _deny = cast(Application, WebsocketDenier.as_asgi())
 CONSUMERS: dict[str, Any] = {
@@ -56,7 +58,7 @@ async def sockets(scope: Any, receive: Any, send: Any) -> None:
     if not _is_own_page(scope):
         return await _deny(scope, receive, send)
     try:
-        opened = await _GATE.enter()
+        opened = await asyncio.wait_for(_GATE.enter(), LONGEST_QUEUE_S)
     except TimeoutError:
         # The browser tries again by itself.
         return await _deny(scope, receive, send)
