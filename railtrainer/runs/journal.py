@@ -118,6 +118,6 @@ def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
     result = play.result() if play else None
     if play is None or result is None:
         return fields | {"is_void": ending == Ending.BROKEN}
-    stored: dict[str, Any] = {"result": result, "transcript": list(play.events)}
-    stored = msgspec.to_builtins(stored)
+    transcript = msgspec.to_builtins(list(play.events))
+    stored = {"result": msgspec.to_builtins(result), "transcript": transcript}
     return fields | summary_fields(result) | stored | {"core_revision": play.simulator.revision}

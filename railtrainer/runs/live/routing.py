@@ -1,5 +1,6 @@
 """The sockets' routes, open only to a signed-in user on one of our own pages."""
 
+import asyncio
 from typing import Any, cast
 from urllib.parse import urlsplit
 
