@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import timedelta
 
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -25,14 +26,21 @@ def refresh_deadlines(assignment: Assignment, among: Collection[int] | None = No
     if among is not None:
         open_runs = open_runs.filter(user__in=among)
     revise(open_runs)
-    runs = list(open_runs.only("assignment", "user", "started_at", "added_s"))
-    for run in runs:
-        terms = Terms(assignment, adjustments.get(run.user_id))
-        run.deadline, run.held_left_s = terms.deadline(run.started_at, run.added_s), None
-        if run.deadline and assignment.paused_at and run.deadline > assignment.paused_at:
-            run.held_left_s = (run.deadline - assignment.paused_at).total_seconds()
-            run.deadline = None
-    Run.objects.bulk_update(runs, ["deadline", "held_left_s"], batch_size=200)
+    terms_of = {user_id: Terms(assignment, own) for user_id, own in adjustments.items()}
+    usual, paused_at, rows = Terms(assignment, None), assignment.paused_at, []
+    names = ("pk", "user", "started_at", "added_s", "deadline", "held_left_s")
+    for pk, user_id, started_at, added_s, *before in open_runs.values_list(*names):
+        deadline, held_left_s = terms_of.get(user_id, usual).deadline(started_at, added_s), None
+        if deadline and paused_at and deadline > paused_at:
+            deadline, held_left_s = None, (deadline - paused_at).total_seconds()
+        if [deadline, held_left_s] != before:
+            key = pk if connection.features.has_native_uuid_field else pk.hex
+            rows.append((connection.ops.adapt_datetimefield_value(deadline), held_left_s, key))
+    # `bulk_update` takes several times as long, and every live run waits for this transaction.
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            "UPDATE runs_run SET deadline = %s, held_left_s = %s WHERE id = %s", rows
+        )
 
 
 def finish_overdue(runs: QuerySet[Run]) -> None:
