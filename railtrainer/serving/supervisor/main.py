@@ -43,9 +43,11 @@ class Supervisor:
     def run(self, when_ready: Callable[[], None]) -> None:
         """Serve until a signal says to stop."""
         for name in STOP_SIGNALS:
-            # One that is ignored, as under nohup, stays ignored.
             number = getattr(signal, name, None)
-            if number and signal.getsignal(number) != signal.SIG_IGN:
+            is_under_nohup = (
+                name == "SIGHUP" and number and signal.getsignal(number) == signal.SIG_IGN
+            )
+            if number and not is_under_nohup:
                 signal.signal(number, self._ask_to_stop)
         notifications.share_origin_with_children()
         connections.close_all()

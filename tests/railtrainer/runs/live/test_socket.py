@@ -166,8 +166,11 @@ def test_a_full_journal_refuses_more_but_can_be_handed_in(connect, run):
     assert client.hand_in()["ending"] == "handed_in"
 
 
-def test_one_user_may_have_only_so_many_sockets(connect, run):
-    codes = [connect(run, suffix="demonstration/").first.get("code") for _ in range(17)]
+def test_one_user_may_have_only_so_many_sockets_in_a_process(connect, spare_server, run):
+    codes = [
+        connect(run, suffix="demonstration/", to=spare_server).first.get("code")
+        for _ in range(protocol.MOST_SOCKETS_A_USER + 1)
+    ]
     assert codes == [None] * protocol.MOST_SOCKETS_A_USER + ["not_now"]
 
 
