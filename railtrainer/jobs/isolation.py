@@ -110,7 +110,11 @@ def _memory_mb(pid: int) -> float:
 def _serve_one_job() -> None:
     # This timer ends even work that never gives up Python's lock, if nobody is left to stop it.
     faulthandler.dump_traceback_later(float(sys.argv[1]) + 5, exit=True)
-    work, arguments = pickle.load(sys.stdin.buffer)
+    try:
+        work, arguments = pickle.load(sys.stdin.buffer)
+    except (EOFError, pickle.UnpicklingError):
+        # The parent was stopped before it had sent the work.
+        return
     threading.Thread(target=_end_with_the_parent, daemon=True).start()
     try:
         reply = (True, work(*arguments))

@@ -32,7 +32,8 @@ def refresh_deadlines(assignment: Assignment, among: Collection[int] | None = No
     for pk, user_id, started_at, added_s, *before in open_runs.values_list(*names):
         deadline, held_left_s = terms_of.get(user_id, usual).deadline(started_at, added_s), None
         if deadline and paused_at and deadline > paused_at:
-            deadline, held_left_s = None, (deadline - paused_at).total_seconds()
+            held_left_s = (deadline - paused_at).total_seconds()
+            deadline = None
         if [deadline, held_left_s] != before:
             key = pk if connection.features.has_native_uuid_field else pk.hex
             rows.append((connection.ops.adapt_datetimefield_value(deadline), held_left_s, key))
