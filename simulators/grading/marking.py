@@ -12,8 +12,9 @@ from simulators.grading.result import Mark, Result
 from simulators.grading.rubric import Goal, Question, Rubric, Step, Watch
 from simulators.grading.sequence import ExpectedSequence
 from simulators.kernel.dangers import DANGER_EVENT, Danger, danger_name
-from simulators.kernel.events import Event, Panel, Value
+from simulators.kernel.events import Event, Panel
 from simulators.kernel.history import History
+from simulators.kernel.state_words import StateWords
 from simulators.kernel.words import counted, listed
 
 # How long after an instructor's fault is mended its effects are still forgiven.
@@ -33,8 +34,10 @@ class Marker:
         rubric: Rubric,
         dangers: Sequence[Danger] = (),
         allows: Callable[[str], bool] | None = None,
+        state_words: StateWords | None = None,
     ) -> None:
         self.rubric = rubric
+        self._state_words = state_words or StateWords()
         self.sequence = ExpectedSequence(rubric.steps)
         self.marks: History[Mark] = History()
         self._dangers = dangers
@@ -82,7 +85,7 @@ class Marker:
             *self._deductions.marks(not_needless=later.events),
             *(mark for mark in self.sequence.missed(ended_ms) if mark.id not in later.marks),
             *self._unanswered(ended_ms),
-            *(_mark_goal(goal, ended_ms, state) for goal in self.rubric.goals),
+            *(_mark_goal(goal, ended_ms, state, self._state_words) for goal in self.rubric.goals),
             *self._danger_marks(dangers_left),
         ]
         marks.sort(key=lambda mark: mark.at_ms)
@@ -174,19 +177,11 @@ def _question_mark(question: Question, at_ms: int, right: bool, reason: str) -> 
     )
 
 
-def _mark_goal(goal: Goal, ended_ms: int, state: Panel) -> Mark:
-    wrong = [
-        f"{name.replace('_', ' ')} was {_said(state[name])}" for name in unmet(goal.state, state)
-    ]
+def _mark_goal(goal: Goal, ended_ms: int, state: Panel, words: StateWords) -> Mark:
+    wrong = [words.clause(name, state[name]) for name in unmet(goal.state, state)]
     reason = f"At the end, {listed(wrong)}." if wrong else "This held at the end."
     points = 0 if wrong else goal.points
     return Mark("goal", goal.id, ended_ms, not wrong, points, goal.points, goal.text, reason)
-
-
-def _said(value: Value) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    return "empty" if value in (None, "") else str(value)
 
 
 def _why_unsound(marks: list[Mark]) -> str:

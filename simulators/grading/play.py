@@ -59,7 +59,9 @@ class Play:
             self._arrange(to_ms(item.at_s), f"script {number}", item.action)
         self.core.advance(0)
         self.rubric = exercise.rubric or Rubric()
-        self.marker = Marker(self.rubric, self.simulator.dangers, self._allows)
+        self.marker = Marker(
+            self.rubric, self.simulator.dangers, self._allows, self.simulator.state_words
+        )
         self.limit_ms = to_ms((timed and exercise.time_limit_s) or LONGEST_RUN_S)
         self.ending: Ending | None = None
         self.open_questions: dict[str, Question] = {}

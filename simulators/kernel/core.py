@@ -11,6 +11,7 @@ from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, convert, one_of
 from simulators.kernel.event_kinds import EventTable
 from simulators.kernel.events import Action, Event, Panel, Refusal, Schema, Value
+from simulators.kernel.state_words import StateWords
 from simulators.kernel.timeline import Timeline
 
 
@@ -120,6 +121,8 @@ class Simulator:
     built_ins: BuiltIns = field(default_factory=BuiltIns)
     # It goes up whenever the same journal can give other events or another panel than before.
     revision: int = 1
+    # The words for each value of `Core.state` that a goal can name.
+    state_words: StateWords = field(default_factory=StateWords)
 
     def worded(self, event: Event) -> Event:
         """One of its events, in the words that its table has for it."""
