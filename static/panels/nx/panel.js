@@ -1,5 +1,6 @@
 // The NX machine: the mimic, the console under it, and the desk's drawers.
 
+import { panAndZoom } from "../../js/pan_zoom.js";
 import { setText } from "../../js/dom.js";
 import { sound } from "../../js/sound.js";
 import { wireConsole } from "./console.js";
@@ -11,7 +12,6 @@ import { buildKeys } from "./keys.js";
 import { drawMimic } from "./mimic.js";
 import { showScan } from "./scan.js";
 import { listTrains, timeOfDay } from "./train_list.js";
-import { panAndZoom } from "./viewport.js";
 
 export function mount(root, { drawing, act: send }) {
   const part = (name) => root.querySelector(`[data-${name}]`);

@@ -1,7 +1,9 @@
-// Pan and zoom, by drag, wheel, pinch, buttons and arrow keys. The mimic and the field move together.
+// Pan and zoom for a large SVG diagram, by drag, wheel, pinch, buttons and arrow keys.
+// `root` holds the buttons of templates/parts/zoom.html. The `views` move together. `bounds` is the
+// whole drawing, and `unit` is the size of one pixel of its text and marks, in the drawing's units.
 // It returns a function that brings a place into view.
 
-// Below this many pixels to a mark's unit, a knob is too small to read or press.
+// Below this many pixels to a mark's unit, a mark is too small to read or press.
 const SMALLEST_USABLE = 0.55;
 const DRAG_PX = 5;
 
