@@ -1,6 +1,5 @@
 """What importing a roster would do to a class, and doing it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -13,7 +12,8 @@ from railtrainer.accounts.models import Role, User, canonical_login
 from railtrainer.courses.access import courses_of, roll
 from railtrainer.courses.audit import new_entry
 from railtrainer.courses.models import Course, Membership, Status
-from railtrainer.imports.roster.reader import LOGIN, Student
+from railtrainer.imports.reading.logins import LOGIN, WORD
+from railtrainer.imports.roster.reader import Student
 
 Outcome = Literal["new", "known", "present", "invited", "skipped"]
 DETAILS = ("email", "student_id", "canvas_id", "section")
@@ -124,7 +124,7 @@ def _own_login(student: Student) -> str:
 
 
 def _made_up(student: Student) -> Iterator[str]:
-    words = re.findall(r"\w+", canonical_login(student.student_id or student.name))
+    words = WORD.findall(canonical_login(student.student_id or student.name))
     stem = ".".join(words)[:100] or "student"
     yield stem
     yield from (f"{stem}.{number}" for number in count(2))

@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.reading.documents import read_document_with_warnings
 from railtrainer.imports.reading.paths import read_file
-from railtrainer.imports.reading.report import Report
+from railtrainer.imports.reading.report import Report, mapping_of
 from railtrainer.imports.scenario_files import inline_files
 from simulators.grading.trial import try_exercise
 
@@ -20,11 +20,13 @@ def exercise_report(name: str, options: Mapping[str, Any]) -> Report:
     if name in catalogue().exercises:
         document = catalogue().exercises[name].document
     else:
-        document = read_document(read_file(Path(name)))
+        data = read_file(Path(name))
+        document, warnings = read_document_with_warnings(data, mapping=mapping_of(options))
         if isinstance(document.get("scenario"), dict):
-            document["scenario"], warnings = inline_files(
+            document["scenario"], more = inline_files(
                 document.get("simulator"), document["scenario"], Path(name).parent
             )
+            warnings += more
     trial = try_exercise(document)
     lines = [
         f"{trial.title} ({trial.id}) {'passes' if trial.passes else 'does not pass'}.",

@@ -35,3 +35,10 @@ for (const button of document.querySelectorAll("[data-add-task]")) {
     button.hidden = !spare.length;
   });
 }
+
+// A preview must always be of the file and the choices that are on show.
+document.addEventListener("change", ({ target }) => {
+  if (target.form?.id !== "upload") return;
+  if (target.type === "file") document.querySelector("#preview")?.replaceChildren();
+  else if (target.closest("[data-file-mapping]")) target.form.requestSubmit();
+}, true);

@@ -18,9 +18,8 @@ for (const [event, text] of [
   });
 }
 
-// The trains on show must always be those of the file, the station and the date on show.
+// The trains on show must always be those of the station and the date on show.
 document.addEventListener("change", ({ target }) => {
-  if (target.id === "file") document.querySelector("#preview").replaceChildren();
-  else if (target.id === "station") target.form.requestSubmit();
+  if (target.id === "station") target.form.requestSubmit();
   else if (target.id === "date") for (const stale of document.querySelectorAll("[data-feed] ~ *")) stale.remove();
 }, true);

@@ -4,14 +4,25 @@ import json
 import tomllib
 from typing import Any
 
-from railtrainer.imports.reading.text import decode
+from railtrainer.imports.reading.mapping import FileMapping
+from railtrainer.imports.reading.text import decode_mapped
 from simulators.grading.variants import DEEPEST_NESTING
 from simulators.kernel.errors import InputError
 
 
 def read_document(data: bytes) -> dict[str, Any]:
     """The content tells which of the two it is."""
-    text = decode(data).content
+    return read_document_with_warnings(data)[0]
+
+
+def read_document_with_warnings(
+    data: bytes, *, mapping: FileMapping | None = None
+) -> tuple[dict[str, Any], list[str]]:
+    text = decode_mapped(data, mapping)
+    return _parsed(text.content), [text.warning] if text.warning else []
+
+
+def _parsed(text: str) -> dict[str, Any]:
     if not text.strip():
         raise InputError("The file is empty.")
     if "\\u0000" in text or "\\U00000000" in text:

@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from railtrainer.imports.reading.extent import OLD_EXCEL, ZIP, check_extent, check_workbook
-from railtrainer.imports.reading.text import decode
-from simulators.kernel.errors import InputError
+from railtrainer.imports.reading.mapping import FileMapping
+from railtrainer.imports.reading.text import decode_mapped
+from simulators.kernel.errors import InputError, one_of
 
 LARGEST_FILE_BYTES = 10_000_000
 SEPARATORS = ",;\t|"
@@ -32,6 +33,7 @@ class Grid:
     warning: str | None = None
     # For a text file, how many cells each row read so far has, counting empty ones at its end.
     widths: dict[int, int] = field(default_factory=dict)
+    sheet: str = ""
 
 
 def check_size(size_bytes: int) -> None:
@@ -39,15 +41,15 @@ def check_size(size_bytes: int) -> None:
         raise InputError(f"The file is over the limit of {LARGEST_FILE_BYTES // 10**6} MB.")
 
 
-def grids(data: bytes) -> Iterator[Grid]:
+def grids(data: bytes, mapping: FileMapping | None = None) -> Iterator[Grid]:
     """Each sheet of a workbook, or a text file split by each separator. Content tells the type."""
     check_size(len(data))
     if data.startswith((ZIP, OLD_EXCEL)):
-        yield from _workbook(data)
+        yield from _workbook(data, mapping or FileMapping())
         return
     if data.startswith(b"%PDF"):
         raise InputError("This is a PDF. Save the table as CSV or as an Excel workbook.")
-    text = decode(data)
+    text = decode_mapped(data, mapping)
     if not text.content.strip():
         raise InputError("The file is empty.")
     if MARKUP.match(text.content):
@@ -86,17 +88,20 @@ def _swallows_rows(cell: str, separator: str, width: int) -> bool:
     return cell.endswith(END) or whole_rows
 
 
-def _workbook(data: bytes) -> Iterator[Grid]:
+def _workbook(data: bytes, mapping: FileMapping) -> Iterator[Grid]:
     try:
         check_workbook(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        mapping.found.sheets = [each.name for each in sheets]
+        if mapping.choices.sheet:
+            sheets = [sheets[_place_of(mapping.choices.sheet, mapping.found.sheets)]]
         # A hidden sheet is usually last year's, so one that is on show is preferred.
         for each in sorted(sheets, key=lambda each: each.visible != SheetVisibleEnum.Visible):
             sheet = book.get_sheet_by_name(each.name)
             last_row, last_column = sheet.end or (0, 0)
             check_extent(last_row + 1, last_column + 1)
-            yield Grid(_numbered(sheet.to_python(skip_empty_area=False)))
+            yield Grid(_numbered(sheet.to_python(skip_empty_area=False)), sheet=each.name)
     except InputError:
         raise
     except BaseException as error:
@@ -106,6 +111,14 @@ def _workbook(data: bytes) -> Iterator[Grid]:
         raise InputError(
             f"This is not a workbook that can be opened: {error}. Remove any password from it."
         ) from None
+
+
+def _place_of(wanted: str, names: list[str]) -> int:
+    known = {str(place + 1): place for place in range(len(names))}
+    known |= {name.casefold(): place for place, name in enumerate(names)}
+    if wanted.casefold() not in known:
+        raise InputError(f"There is no sheet {wanted!r:.60}. The sheets are: {one_of(names)}.")
+    return known[wanted.casefold()]
 
 
 def _numbered(rows: Iterable[Iterable[object]]) -> Iterator[tuple[int, list[str]]]:

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-import charset_normalizer
-
+from railtrainer.imports.reading.encodings import ENCODINGS, checked_encoding, guess_encoding
+from railtrainer.imports.reading.mapping import FileMapping
 from simulators.kernel.errors import InputError
 
 MARKS = (
@@ -20,26 +20,6 @@ CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 # Text pasted from a terminal brings its colours with it.
 COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 UNDECODED = re.compile("[\udc80-\udcff]")
-# Western European text has accented letters here and there; other alphabets have whole words.
-FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")
-# What Windows saves text in, outside western Europe.
-CODE_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950")
-# A table has too few words for the library to be sure of, so these plain signs come first.
-WORD_SHAPES = (
-    # Hangul alone.
-    ("cp949", re.compile(rb"(?:(?:[\xb0-\xc8][\xa1-\xfe])++ )++")),
-    # Cyrillic words, some with a capital, and none ending as Greek names do.
-    (
-        "cp1251",
-        re.compile(
-            rb"(?=.*[\xc0-\xdf])(?:[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]*+(?<![\xe7\xef]\xf2) )++"
-        ),
-    ),
-    # The common Chinese characters alone.
-    ("gbk", re.compile(rb"(?:(?:[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])++ )++")),
-)
-# Mac Roman keeps its small accented letters where Windows has capitals, symbols or nothing.
-MAC_LETTER = re.compile(rb"[a-z][\x87-\x8a\x8d-\x90\x9d\x9f]|[A-Z][\x87-\x90\x9d\x9f][a-z]")
 
 
 @dataclass(frozen=True)
@@ -47,14 +27,18 @@ class Text:
     content: str
     # Set when the file does not mark its encoding, so that one had to be chosen.
     warning: str | None = None
+    encoding: str = "utf-8"
 
 
-def decode(data: bytes) -> Text:
+def decode(data: bytes, encoding: str | None = None) -> Text:
+    """`encoding` is the user's own choice. Without it, the file's content decides."""
+    if encoding:
+        return _as_chosen(data, checked_encoding(encoding))
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), _wide_encoding(data))
     if encoding is None and _is_binary(data):
         raise InputError("This is not a text file.")
     try:
-        return Text(_tidied(data.decode(encoding or "utf-8")))
+        return Text(_tidied(data.decode(encoding or "utf-8")), None, encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding and encoding != "utf-8":
             raise InputError(
@@ -68,15 +52,35 @@ def decode(data: bytes) -> Text:
             _tidied(UNDECODED.sub(_as_windows, partly)),
             f"The file is UTF-8, but line {line} has a byte that is not. Check the letters there.",
         )
-    encoding = _legacy_encoding(data)
+    encoding = guess_encoding(data)
     content = _tidied(data.decode(encoding, errors="replace"))
-    sample = re.search(r"\w{0,12}[^\x00-\x7f]\w{0,12}", content)
+    sample = unusual_word(content)
     return Text(
         content,
-        f"The file is not UTF-8, and was read as {encoding}"
-        f"{f', which gives “{sample[0]}”' if sample else ''}. "
-        "If any letters look wrong, save it as UTF-8.",
+        f"The file is not UTF-8. It was read as {encoding} ({ENCODINGS[encoding]}), which is a "
+        f"guess{f' that gives “{sample}”' if sample else ''}. "
+        "If any letters look wrong, choose another encoding or save the file as UTF-8.",
+        encoding,
     )
+
+
+def unusual_word(content: str) -> str:
+    """The first word with a letter that is not ASCII, which shows if an encoding is right."""
+    found = re.search(r"[^\x00-\x7f]", content)
+    near = content[max(found.start() - 12, 0) : found.end() + 12] if found else ""
+    word = re.search(r"\w*[^\x00-\x7f][\w\x80-\U0010ffff]*", near)
+    return word[0] if word else ""
+
+
+def _as_chosen(data: bytes, encoding: str) -> Text:
+    try:
+        content = data.decode(encoding)
+        content.encode()
+    except UnicodeError:
+        raise InputError(
+            f"The file has bytes that are not {encoding}. Choose another encoding."
+        ) from None
+    return Text(_tidied(content), None, encoding)
 
 
 def _is_binary(data: bytes) -> bool:
@@ -99,18 +103,21 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _legacy_encoding(data: bytes) -> str:
-    if not FOREIGN_WORD.search(data):
-        is_mac = MAC_LETTER.search(data) and not re.search(rb"[\xe0-\xff]", data)
-        return "mac-roman" if is_mac else "windows-1252"
-    words = b" ".join(re.findall(rb"[\x80-\xff]+", data[:100_000])) + b" "
-    for encoding, shape in WORD_SHAPES:
-        if shape.fullmatch(words):
-            return encoding
-    guess = charset_normalizer.from_bytes(data, cp_isolation=list(CODE_PAGES)).best()
-    return guess.encoding if guess else "windows-1252"
-
-
 def _tidied(text: str) -> str:
     text = COLOUR_CODE.sub("", text.lstrip("\ufeff").replace("\x00", "").rstrip("\x1a"))
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def decode_mapped(data: bytes, mapping: FileMapping | None) -> Text:
+    """As `decode`, with the user's choice of encoding, and a note of the others on offer."""
+    if mapping is None:
+        return decode(data)
+    start = next(iter(re.finditer(rb"[\x80-\xff]", data)), None)
+    line = data[data.rfind(b"\n", 0, start.start()) + 1 :][:2000] if start else b""
+    mapping.found.encodings = {
+        name: unusual_word(line.decode(name, "replace")) if name != "utf-16" else ""
+        for name in ENCODINGS
+    }
+    text = decode(data, mapping.choices.encoding)
+    mapping.found.encoding = text.encoding
+    return text

@@ -1,4 +1,4 @@
-"""A class list, as Moodle, Canvas, Blackboard or a person saves it, or as someone pastes it."""
+"""A class list, as a learning platform or a person saves it, or as someone pastes it."""
 
 import re
 from collections.abc import Iterator, Mapping, Set
@@ -8,69 +8,34 @@ from typing import Any
 
 import msgspec
 
-from railtrainer.imports.reading.extent import OLD_EXCEL, ZIP
+from railtrainer.imports.reading.logins import LOGIN
+from railtrainer.imports.reading.mapping import FileMapping
 from railtrainer.imports.reading.paths import read_file
-from railtrainer.imports.reading.report import Report
-from railtrainer.imports.reading.sheets import grids
-from railtrainer.imports.reading.tables import MOST_TITLE_ROWS, Row, read_table, simplified
-from railtrainer.imports.reading.text import decode
+from railtrainer.imports.reading.report import Report, mapping_of
+from railtrainer.imports.reading.tables import NoHeadingsError, Table, read_table
+from railtrainer.imports.reading.text import decode_mapped
+from railtrainer.imports.roster.columns import COLUMNS, EXPECTED, LABELS, MAY_REPEAT
+from railtrainer.imports.roster.people import (
+    EMAIL,
+    FOR_A_SIGNATURE,
+    STUDENT_ROLE,
+    from_line,
+    from_row,
+)
+from railtrainer.imports.roster.people import Skipped as Skipped
+from railtrainer.imports.roster.people import Student as Student
 from simulators.kernel.errors import InputError
 
 MOST_STUDENTS = 5000
 LONGEST = {"name": 200, "login": 150, "email": 254, "student_id": 100, "canvas_id": 100}
-
-COLUMNS = {
-    "name": ("Name", "Full name", "Student name", "Trainee", "Learner", "Nom", "Nombre completo"),
-    "listed_name": ("Student", "Sortable name", "Last name, first name"),
-    "given": ("First name", "First", "Given name", "Forename", "Vorname", "Prénom", "Nombre"),
-    "family": (
-        *("Last name", "Last", "Surname", "Family name"),
-        *("Nachname", "Nom de famille", "Apellido(s)", "Apellido"),
-    ),
-    "login": (
-        *("Login", "Username", "User", "SIS Login ID", "Login ID"),
-        *("Anmeldename", "Benutzername", "Nom d'utilisateur", "Nombre de usuario"),
-    ),
-    "email": (
-        *("Email", "Email address", "Mail"),
-        *("E-Mail-Adresse", "Adresse de courriel", "Courriel", "Dirección de correo", "Correo"),
-    ),
-    "student_id": (
-        *("Student ID", "ID number", "SIS User ID", "Student number", "Student No", "Roll No"),
-        *("Roll number", "ID-Nummer", "Matrikelnummer", "Numéro d'identification", "Número de ID"),
-    ),
-    "id": ("ID",),
-    "section": ("Section", "Groups", "Group", "Gruppen"),
-    "role": ("Role", "Roles"),
-}
-EXPECTED = "A roster needs a column such as “Name”, “First name”, “Username” or “Email”."
-# A comma followed by one of these does not mean "family name, given name".
-NAME_SUFFIX = re.compile(r"(jr|sr|ii|iii|iv|phd)\.?", re.IGNORECASE)
-STAFF = re.compile(r"teacher|instructor|assistant|\bta\b|manager|observer|designer|grader", re.I)
-EMAIL = re.compile(r"[^@\s<>,;]+@[^@\s<>,;]+\.[^@\s<>,;]+")
-LOGIN = re.compile(r"[\w.@+-]+")
-
-
-class Student(msgspec.Struct, frozen=True):
-    row: int
-    name: str
-    login: str = ""
-    email: str = ""
-    student_id: str = ""
-    canvas_id: str = ""
-    section: str = ""
-
-    def identities(self) -> list[tuple[str, str]]:
-        """What tells this student from another. The name does only when there is nothing else."""
-        given = [("login", self.login), ("email", self.email), ("student ID", self.student_id)]
-        known = [(kind, value.casefold()) for kind, value in given if value]
-        return known or [("name", self.name.casefold())]
-
-
-class Skipped(msgspec.Struct, frozen=True):
-    row: int
-    text: str
-    reason: str
+NAME_COLUMNS = {"name", "listed_name", "given", "family"}
+# Words of a title or a heading, which are in nobody's name.
+NOT_A_NAME = re.compile(
+    r"\b(institute|college|university|school|academy|polytechnic|department|centre|center|list"
+    r"|batch|semester|attendance|roster|names?|(s|sl|sr|serial|roll)\.? ?no)\b",
+    re.IGNORECASE,
+)
+LINES_LOOKED_AT = 10
 
 
 class Roster(msgspec.Struct):
@@ -79,22 +44,10 @@ class Roster(msgspec.Struct):
     warnings: list[str] = []
 
 
-def read_roster(data: bytes) -> Roster:
+def read_roster(data: bytes, *, mapping: FileMapping | None = None) -> Roster:
     roster = Roster()
-    headings = _most_headings(data)
-    if headings or data.startswith((ZIP, OLD_EXCEL)):
-        table = read_table(data, COLUMNS, lambda f: _is_enough(f) and len(f) >= headings, EXPECTED)
-        roster.warnings += table.warnings
-        found: Iterator[Student | Skipped] = map(_from_row, table.rows)
-    else:
-        text = decode(data)
-        roster.warnings += filter(None, [text.warning])
-        roster.warnings.append("It has no headings, so each line was read as one student.")
-        lines = enumerate(text.content.split("\n"), 1)
-        found = (_from_line(number, line) for number, line in lines if line.strip(" \t,;"))
-
     first_rows: dict[tuple[str, str], int] = {}
-    for each in found:
+    for each in _people(data, mapping or FileMapping(), roster.warnings):
         if isinstance(each, Student) and (reason := _fault(each, first_rows)):
             each = Skipped(each.row, each.name[:80], reason)
         if isinstance(each, Student):
@@ -112,92 +65,87 @@ def read_roster(data: bytes) -> Roster:
 
 
 def roster_report(name: str, options: Mapping[str, Any]) -> Report:
-    roster = read_roster(read_file(Path(name)))
+    roster = read_roster(read_file(Path(name)), mapping=mapping_of(options))
     lines = ["\t".join((s.name, s.login, s.email, s.student_id)) for s in roster.students]
     lines += [f"Skipped row {each.row} ({each.text}): {each.reason}" for each in roster.skipped]
     lines += [f"Warning: {warning}" for warning in roster.warnings]
     return Report(msgspec.to_builtins(roster), lines)
 
 
+def _people(data: bytes, mapping: FileMapping, warnings: list[str]) -> Iterator[Student | Skipped]:
+    try:
+        table = read_table(
+            data,
+            COLUMNS,
+            _is_enough,
+            EXPECTED,
+            mapping=mapping,
+            labels=LABELS,
+            # A name such as “Student, Test” has a heading in it by chance.
+            takes_the_best=True,
+            may_repeat=MAY_REPEAT,
+        )
+    except NoHeadingsError:
+        choices = mapping.choices
+        if mapping.found.sheets or choices.heading_row is not None or choices.columns:
+            raise
+        text = decode_mapped(data, mapping)
+        numbered = enumerate(text.content.split("\n"), 1)
+        lines = [(number, line) for number, line in numbered if line.strip(" \t,;")]
+        if _has_unknown_headings([line for _, line in islice(lines, LINES_LOOKED_AT)]):
+            raise
+        mapping.found.heading_row, mapping.found.columns = None, []
+        warnings += filter(None, [text.warning])
+        warnings.append("It has no headings, so each line was read as one student.")
+        return (from_line(number, line) for number, line in lines)
+    warnings += [*table.warnings, *table.about_unused()]
+    if not table.headings.keys() & NAME_COLUMNS:
+        warnings.append("No column of names was found, so logins or addresses stand for names.")
+    return _people_in(table, warnings)
+
+
 def _is_enough(found: Set[str]) -> bool:
-    return bool(found & {"name", "listed_name", "given", "family", "login", "email"})
+    return bool(found & {*NAME_COLUMNS, "login", "email"})
 
 
-def _most_headings(data: bytes) -> int:
-    """The most known headings in any one row. A name such as “Student, Test” has one by chance."""
-    known = {simplified(name): column for column, names in COLUMNS.items() for name in names}
-    rows = (cells for grid in grids(data) for _, cells in islice(grid.rows, MOST_TITLE_ROWS + 1))
-    found = ({known[key] for cell in cells if (key := simplified(cell)) in known} for cells in rows)
-    return max((len(each) for each in found if _is_enough(each)), default=0)
+def _has_unknown_headings(lines: list[str]) -> bool:
+    """Whether a list starts with lines that are not students, which a person must sort out."""
+    plain = [line for line in lines[:3] if "@" not in line]
+    if len(lines) > 1 and any(NOT_A_NAME.search(line) for line in plain):
+        return True
+    # Words at the top of a column of numbers or addresses are its heading.
+    rows = [[cell.strip(' "') for cell in re.split(r"[\t;,|]", line)] for line in lines]
+    for place in range(max(map(len, rows), default=0)):
+        cells = [row[place] for row in rows if len(row) > max(place, 1) and row[place]]
+        is_code = [bool(re.fullmatch(r"\S*[\d@]\S*", cell)) for cell in cells]
+        if is_code and not is_code[0] and is_code[-1] and is_code == sorted(is_code):
+            return True
+    return False
 
 
-def _from_row(row: Row) -> Student | Skipped:
-    # Canvas's own number for a student is headed "ID", beside the school's under "SIS User ID".
-    is_canvas = any(simplified(each).startswith("sis") for each in row.headings.values())
-    whole = row["name"] or row["listed_name"]
-    family = row["family"]
-    # Beside a given name, "Name" is the family name.
-    if "given" in row.headings and "family" not in row.headings and row["given"] not in whole:
-        family = whole
-    name = f"{row['given']} {family}".strip() if family else _given_first(whole) or row["given"]
-    student_id = row["student_id"] or ("" if is_canvas else row["id"])
-    email = row["email"].removeprefix("mailto:")
-    identified = row["login"] or email or student_id or row["id"]
-    text = (name or identified or "no name")[:80]
-
-    if not (name or identified):
-        return Skipped(row.number, text, "It names nobody.")
-    if not identified and (is_canvas or _is_summary(name)):
-        return Skipped(row.number, text, "It is a heading or a total, not a person.")
-    is_test_student = is_canvas and name.casefold() == "test student" and not student_id
-    if is_test_student or row["login"].casefold().endswith("_previewuser"):
-        return Skipped(row.number, text, "It is the learning platform's own test student.")
-    if STAFF.search(row["role"]) and "student" not in row["role"].casefold():
-        return Skipped(row.number, text, f"Its role is “{row['role'][:40]}”, not student.")
-    return Student(
-        row.number,
-        name or identified,
-        row["login"].lower(),
-        email,
-        student_id.removeprefix("'"),
-        row["id"] if is_canvas else "",
-        row["section"][:200],
-    )
+def _people_in(table: Table, warnings: list[str]) -> Iterator[Student | Skipped]:
+    roles = {row["role"] for row in table.rows} - {""}
+    names_its_students = any(STUDENT_ROLE.search(role) for role in roles)
+    if roles and not names_its_students:
+        warnings.append("No row has the role “student”. Check that those listed are students.")
+    people = [from_row(row, names_its_students=names_its_students) for row in table.rows]
+    numbered = [each.row for each in people if isinstance(each, Student) and _is_identified(each)]
+    signed = [e.row for e in people if isinstance(e, Skipped) and e.reason == FOR_A_SIGNATURE]
+    for each in people:
+        if isinstance(each, Student) and numbered and not _is_identified(each):
+            # Whoever signs is named beside the line for the signature.
+            if each.row > numbered[-1] and signed and signed[-1] > numbered[-1]:
+                each = Skipped(each.row, each.name[:80], FOR_A_SIGNATURE)
+            elif 2 * len(numbered) > len(people):
+                warnings.append(
+                    f"Row {each.row} (“{each.name:.80}”) has no login, e-mail address or ID, "
+                    "although most rows have one. Check that it is a student."
+                )
+        yield each
 
 
-def _from_line(number: int, line: str) -> Student | Skipped:
-    """A name, with perhaps an e-mail address, a login and a student number in any order."""
-    emails = EMAIL.findall(line)
-    if len(emails) > 1:
-        return Skipped(number, line[:80], "It has two e-mail addresses. Put one student on a line.")
-    rest = re.sub(r"^\s*\d{1,3}[.)]\s+", "", EMAIL.sub("\t", line))
-    parts = [" ".join(part.split()) for part in re.split(r'[\t;,<>"]', rest)]
-    parts = [part for part in parts if part]
-    ids = [part for part in parts if re.fullmatch(r"[A-Z]{0,4}[\d/-]{3,}", part)]
-    words = [part for part in parts if part not in ids]
-    logins = [w for w in words if LOGIN.fullmatch(w) and w.islower() and w.isascii()]
-    names = [word for word in words if word not in logins]
-    if len(names) > 2 or len(logins) > 1 or len(ids) > 1:
-        reason = "It is not clear which part is the name. Add a first row of headings."
-        return Skipped(number, line[:80], reason)
-    # "Sample, Ann" is turned round; two cells of a spreadsheet are taken as they stand.
-    name = _given_first(
-        (" " if re.search(r"[\t;]", line) and "," not in line else ", ").join(names)
-    )
-    login, email, student_id = (next(iter(each), "") for each in (logins, emails, ids))
-    if _is_summary(name) or not (name or login or email):
-        return Skipped(number, line[:80], "It names nobody.")
-    return Student(number, name or login or email, login, email, student_id)
-
-
-def _given_first(name: str) -> str:
-    family, comma, given = (part.strip() for part in name.partition(","))
-    return f"{given} {family}".strip() if comma and not NAME_SUFFIX.fullmatch(given) else name
-
-
-def _is_summary(name: str) -> bool:
-    words = r"points possible|(grand |sub)?totals?|(overall |class )?average|mean|summe|gesamt"
-    return bool(re.match(rf"\W+$|({words})\b|#|\(?\d+ (rows|students)", name, re.IGNORECASE))
+def _is_identified(student: Student) -> bool:
+    return bool(student.login or student.email or student.student_id)
 
 
 def _fault(student: Student, first_rows: Mapping[tuple[str, str], int]) -> str:
