@@ -113,3 +113,46 @@ def ts2_line(blocks):
             link(f"{row}{block}p", "reverseTiId", name, "previousTiId")
             link(name, "nextTiId", f"{other}{block}q", "reverseTiId")
     return {"options": {"title": "Sample line", "defaultMaxSpeed": 20}, "trackItems": items}
+
+
+def ts2_terminus(platforms):
+    """A terminus in TS2's form: a line in, a line out, and a ladder of points to the platforms."""
+    items = {}
+
+    def add(name, kind, x, y, behind=None, **rest):
+        items[name] = {"__type__": kind, "x": x, "y": y, **rest}
+        if behind:
+            link(*behind, name, "previousTiId")
+        return name, "nextTiId"
+
+    def link(one, one_key, other, other_key):
+        items[one][one_key], items[other][other_key] = other, one
+
+    def line(name, x, y, metres, behind, **rest):
+        return add(name, "LineItem", x, y, behind, xf=x + 80, yf=y, realLength=metres, **rest)
+
+    add("in", "EndItem", 0, 0)
+    last = "in", "previousTiId"
+    for n in range(3):
+        last = line(f"in{n}", n * 100, 0, 600, last, placeCode="JN", trackCode="UP")
+        last = add(f"I{n}", "SignalItem", n * 100 + 85, 0, last)
+    add("merge", "PointsItem", 320, 0)
+    link(*last, "merge", "nextTiId")
+    last = "merge", "reverseTiId"
+    for n in range(3):
+        last = line(f"out{n}", 200 - n * 100, 50, 600, last, placeCode="JN", trackCode="DOWN")
+        if n < 2:
+            last = add(f"O{n}", "SignalItem", 195 - n * 100, 50, last, reverse=True)
+    add("out", "EndItem", 0, 50, last)
+    last = "merge", "previousTiId"
+    for n in range(1, platforms + 1):
+        x, y, side = 330 + n * 20, n * 50, last
+        if n < platforms:
+            last, side = add(f"p{n}", "PointsItem", x, y, last), (f"p{n}", "reverseTiId")
+        add(f"S{n}", "SignalItem", x + 60, y, reverse=True)
+        link(*side, f"S{n}", "nextTiId")
+        road = line(f"road{n}", x + 60, y, 200, (f"S{n}", "previousTiId"), placeCode="TM")
+        items[f"road{n}"]["trackCode"] = str(n)
+        stop = add(f"B{n}", "SignalItem", x + 150, y, road, signalType="BUFFER")
+        add(f"z{n}", "EndItem", x + 160, y, stop)
+    return {"options": {"title": "Sample terminus", "defaultMaxSpeed": 20}, "trackItems": items}

@@ -31,9 +31,11 @@ from simulators.nx.faults import Faults
 from simulators.nx.panel.drawing import draw
 from simulators.nx.panel.readouts import Readouts, at_rest
 from simulators.nx.scenario import Item, Scenario, TrainOrder, Trouble
+from simulators.nx.track.layout import seconds_of, time_of_day
 from simulators.nx.track.plan import Plan, plan_of
+from simulators.nx.trains.services import book, own_trains, timetable_of
 from simulators.nx.trains.timetable import day_of_trains, steady_trains
-from simulators.nx.trains.traffic import MOST_WAITING, Traffic, book
+from simulators.nx.trains.traffic import MOST_WAITING, Traffic
 
 MOST_WORDS_WAITING = 8
 
@@ -46,8 +48,9 @@ class Tower(Core):
         # Keep the shared layout, so that this run's own copy of it can be freed.
         self._scenario = replace(scenario, layout=plan.layout)
         chart = self.chart = chart_of(plan)
-        hours, minutes = scenario.clock.split(":")
-        self._clock_s = int(hours) * 3600 + int(minutes) * 60
+        self._clock_s = seconds_of(scenario.clock)
+        if scenario.traffic == "services" and not self._clock_s:
+            self._clock_s = min((seconds_of(each.at) for each in plan.layout.services), default=0)
         reversed_keys = frozenset(_known(key, plan.keys, "switch") for key in scenario.reversed)
         lamps, words = at_rest(plan, reversed_keys)
         shown = self._shown = dict(lamps)
@@ -63,6 +66,7 @@ class Tower(Core):
         self.traffic = Traffic(timeline, plan, field, self._orders(seed))
         told = Indications(timeline, chart, shown, words)
         selection = Selection(plan, told, field.tracks.trains, self.traffic.facing)
+        self.traffic.outlook.called = selection.called
         self.office = Office(timeline, chart, self.line, selection, shown)
         scan.on_heard, self.traffic.on_step = self.office.hear, self._step
         scan.on_truth = Logbook(timeline, chart, plan.names, selection.calls, words).read
@@ -94,6 +98,12 @@ class Tower(Core):
         orders = [iter(sorted(scenario.trains, key=lambda order: order.at_s))]
         if scenario.traffic == "day":
             orders.append(day_of_trains(self.plan, seed, self._clock_s))
+        elif scenario.traffic == "services":
+            if not self.plan.layout.services:
+                raise InputError('`traffic` is "services", but the layout has no services.')
+            if both := sorted(timetable_of(self.plan).keys() & {x.name for x in scenario.trains}):
+                raise InputError(f"A train and one of the layout's services are named {both[0]}.")
+            orders.append(own_trains(self.plan, self._clock_s))
         elif scenario.traffic:
             orders.append(steady_trains(self.plan, seed, scenario.traffic))
         return orders
@@ -279,8 +289,7 @@ class Tower(Core):
         return {"train-sheet": rows}
 
     def _time_of_day(self, at_ms: int) -> str:
-        seconds = self._clock_s + at_ms // 1000
-        return f"{seconds // 3600 % 24:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return time_of_day((self._clock_s + at_ms // 1000) % 86_400)
 
 
 def _known(item: Item, among: Iterable[str], kind: str) -> str:

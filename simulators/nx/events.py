@@ -160,6 +160,11 @@ TRAIN_PASSED = EVENTS.add(
 TRAIN_HELD = EVENTS.add(
     "train_held", ("train", "signal"), "Train {train} is standing at signal {name}."
 )
+TRAIN_CALLING = EVENTS.add(
+    "train_calling",
+    ("train", "wait_s"),
+    "Train {train} is at its booked stop, and will be ready to leave in {wait_s} s.",
+)
 TRAIN_RESTARTED = EVENTS.add(
     "train_restarted",
     ("train", "signal", "waited_s"),

@@ -6,7 +6,7 @@ import msgspec
 
 from simulators.kernel.events import Name, Schema, Seconds
 from simulators.nx.equipment.code_line.cable import Pair
-from simulators.nx.track.layout import FASTEST_KMH, Layout, Lie, Speed, TrainLength
+from simulators.nx.track.layout import FASTEST_KMH, Layout, Lie, Speed, TrainLength, TrainName
 
 MOST_TRAINS = 1000
 MOST_TRAINS_AN_HOUR = 120
@@ -23,7 +23,7 @@ FaultName = Literal[
 ]
 # What the maintainer can be called to. A wagon is there from the start, so it cannot be injected.
 Trouble = Literal[FaultName, "obstruction"]
-TrainName = Annotated[str, msgspec.Meta(min_length=1, max_length=12)]
+TrainsAnHour = Annotated[int, msgspec.Meta(ge=0, le=MOST_TRAINS_AN_HOUR)]
 # An id may be written as a number, since so many are.
 Item = Name | int
 
@@ -57,8 +57,8 @@ class Wagon(Schema, frozen=True):
 class Scenario(Schema, frozen=True):
     layout: str | Layout = "diamond-street"
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
-    # Generated trains: the day of 337, or so many in every hour.
-    traffic: Literal["day"] | Annotated[int, msgspec.Meta(ge=0, le=MOST_TRAINS_AN_HOUR)] = 0
+    # The layout's own services; or generated trains: the day of 337, or so many in every hour.
+    traffic: Literal["day", "services"] | TrainsAnHour = 0
     clock: Annotated[str, msgspec.Meta(pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$")] = "00:00"
     automatic: bool = False
     # Never less than the fastest train needs to stop.

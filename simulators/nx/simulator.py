@@ -38,5 +38,5 @@ NX = Simulator(
     events=EVENTS,
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"layout": "diamond-street"}, names=LAYOUTS, define=definition_of),
-    revision=2,
+    revision=3,
 )

@@ -68,6 +68,7 @@ class Readouts:
         }
         return [
             [each.name, each.start, each.to, each.due_ms, "astray" if each.astray else status]
+            + ([each.train.leaves_ms] if each.train and each.train.leaves_ms else [])
             for status, services in groups.items()
             for each in services
         ]

@@ -8,6 +8,7 @@ from simulators.kernel.events import Name, Schema
 
 FORMAT = 1
 MOST_OF_A_KIND = 4000
+MOST_CALLS = 50
 FASTEST_KMH = 120
 
 Lie = Literal["normal", "reversed"]
@@ -17,6 +18,11 @@ Point = tuple[Coordinate, Coordinate]
 Metres = Annotated[float, msgspec.Meta(ge=1, le=100_000)]
 TrainLength = Annotated[float, msgspec.Meta(ge=10, le=1000)]
 Speed = Annotated[float, msgspec.Meta(ge=5, le=FASTEST_KMH)]
+TrainName = Annotated[str, msgspec.Meta(min_length=1, max_length=12)]
+# Hours from 24 on are the next day.
+TimeOfDay = Annotated[
+    str, msgspec.Meta(pattern=r"^([0-3]?[0-9]|4[0-7]):[0-5][0-9](:[0-5][0-9])?\Z")
+]
 MANY = msgspec.Meta(max_length=MOST_OF_A_KIND)
 FEWER = msgspec.Meta(max_length=1000)
 
@@ -96,6 +102,28 @@ class Flow(Part, frozen=True):
     share: Annotated[int, msgspec.Meta(ge=1, le=100)] = 1
 
 
+class BookedCall(Part, frozen=True):
+    """A track on a service's way. If the train `stops` there, it stays at least `until` a time."""
+
+    track: Id
+    stops: bool = True
+    until: TimeOfDay | None = None
+
+
+class BookedService(Part, frozen=True):
+    """One journey of the layout's own timetable, from an end or a signal to an end."""
+
+    name: TrainName
+    start: Id
+    to: Id
+    at: TimeOfDay
+    calls: Annotated[tuple[BookedCall, ...], msgspec.Meta(max_length=MOST_CALLS)] = ()
+    # The service that the same train works next, from the buffer where this one ends.
+    forms: TrainName | None = None
+    length_m: TrainLength | None = None
+    speed_kmh: Speed = FASTEST_KMH
+
+
 class Layout(Part, frozen=True):
     format: Literal[1]
     name: Name
@@ -109,3 +137,13 @@ class Layout(Part, frozen=True):
     flows: Annotated[tuple[Flow, ...], msgspec.Meta(max_length=200)] = ()
     speed_kmh: Speed = 70
     train_length_m: TrainLength = 100
+    services: Annotated[tuple[BookedService, ...], MANY] = ()
+
+
+def seconds_of(time_of_day: str) -> int:
+    hours, minutes, *seconds = map(int, time_of_day.split(":"))
+    return hours * 3600 + minutes * 60 + sum(seconds)
+
+
+def time_of_day(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"

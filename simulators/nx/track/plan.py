@@ -13,7 +13,7 @@ from simulators.nx.track.diamond_street import diamond_street
 from simulators.nx.track.layout import End, Layout, Signal, Switch, Track
 from simulators.nx.track.legs import lay_track
 from simulators.nx.track.links import circuits_of, crossings, join
-from simulators.nx.track.routes import Route, RouteFinder
+from simulators.nx.track.routes import Route, RouteFinder, route_over
 
 LAYOUTS = {"diamond-street": diamond_street}
 # A journey would rather run this much further than take one more reversed switch.
@@ -71,11 +71,34 @@ class Plan:
             and not route.lies
         }
         self.fastest_mps = max(piece.leg.limit_mps for piece in self.pieces)
-        self._costs = {route: _cost(route) for each in self.routes.values() for route in each}
+        self.costs = {route: _cost(route) for each in self.routes.values() for route in each}
         self._ends_from: dict[str, dict[str, Route]] = {}
         self._journeys: dict[tuple[str, str], Way] = {}
+        self._standing_room: dict[str, Route] = {}
         for flow in layout.flows:
             self.journey(flow.start, flow.to)
+
+    def run_in(self, start: str) -> Route:
+        """The track on which a train comes on: from an end, or standing in rear of a signal."""
+        if start not in self.signals:
+            return self.run_ins[start]
+        if start not in self._standing_room:
+            away = [self.leaving[f"{start}:rear"]]
+            while (ahead := away[-1].onward) and ahead[0].circuit == away[0].circuit:
+                if ahead[0].key:
+                    break
+                away.append(ahead[0])
+            legs = [leg.back for leg in reversed(away)]
+            self._standing_room[start] = route_over("", self.names[start], legs, self.fouls)
+        return self._standing_room[start]
+
+    def way_on(self, place: str, to: str) -> Way:
+        """The routes of the best way from a signal to an end that it leads to."""
+        way: list[Route] = []
+        while place != to:
+            way.append(self.ends_from(place)[to])
+            place = way[-1].exit
+        return tuple(way)
 
     def ends_from(self, place: str) -> dict[str, Route]:
         """Each end that a signal, or an end, leads to, with the first route of the best way."""
@@ -97,10 +120,8 @@ class Plan:
                     f"No routes lead from `{start}` to `{to}`. "
                     f"They lead to: {one_of(self.ends_from(start)):.400}."
                 )
-            way = [self.run_ins[start]]
-            while way[-1].exit != to:
-                way.append(self.ends_from(way[-1].exit)[to])
-            self._journeys[start, to] = tuple(way)
+            run_in = self.run_ins[start]
+            self._journeys[start, to] = (run_in, *self.way_on(run_in.exit, to))
         return self._journeys[start, to]
 
     def _search(self, place: str) -> dict[str, Route]:
@@ -116,7 +137,7 @@ class Plan:
                 best[at] = first
                 for route in self.routes.get(at, ()):
                     if route.exit not in best:
-                        step = cost + self._costs[route], next(order), first, route.exit
+                        step = cost + self.costs[route], next(order), first, route.exit
                         heapq.heappush(queue, step)
         return best
 

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, groupby
 
@@ -96,10 +96,24 @@ class RouteFinder:
             trail = trail.before
         legs.reverse()
         self._spend(entrance, len(legs))
-        circuits = tuple(name for name, _ in groupby(leg.circuit for leg in legs))
-        crossed = (other for name in circuits for other in self._fouls.get(name, ()))
-        fouls = tuple(dict.fromkeys(other for other in crossed if other not in circuits))
         exit_id = last.leg.signal or last.leg.end
         label = f"{self._names[entrance]} to {self._names[exit_id]}"
-        length_m = sum(leg.length_m for leg in legs)
-        return Route(entrance, exit_id, label, tuple(legs), circuits, fouls, last.lies, length_m)
+        return route_over(entrance, label, legs, self._fouls)
+
+
+def route_over(
+    entrance: str, label: str, legs: Sequence[Leg], fouls: Mapping[str, tuple[str, ...]]
+) -> Route:
+    """The route along some legs. The last of them reaches a signal or an end."""
+    circuits = tuple(name for name, _ in groupby(leg.circuit for leg in legs))
+    crossed = (other for name in circuits for other in fouls.get(name, ()))
+    return Route(
+        entrance,
+        legs[-1].signal or legs[-1].end,
+        label,
+        tuple(legs),
+        circuits,
+        tuple(dict.fromkeys(other for other in crossed if other not in circuits)),
+        {leg.key: leg.lie for leg in legs if leg.key},
+        sum(leg.length_m for leg in legs),
+    )

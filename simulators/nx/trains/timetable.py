@@ -77,6 +77,8 @@ def _journey(plan: Plan, chance: Chance, way: str, recent: deque[Way]) -> Journe
             break
     recent.append(routes)
     ways_out = [end for end in plan.ends_from(to) if not plan.ends[end].buffer]
+    # A line by which no train can come in is the line that is meant for leaving.
+    ways_out = [end for end in ways_out if end not in plan.run_ins] or ways_out
     turns = plan.ends[to].buffer and ways_out and can_turn(plan, to, length_m)
     return start, to, chance.pick(ways_out) if turns else None
 

@@ -3,65 +3,30 @@
 import heapq
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from simulators.kernel.errors import InputError
 from simulators.kernel.events import Value, to_ms
 from simulators.kernel.motion import KMH, Motion
 from simulators.kernel.timeline import Timeline
 from simulators.nx import events
 from simulators.nx.equipment.field.interlocking import Interlocking
 from simulators.nx.scenario import TrainOrder
-from simulators.nx.track.plan import Plan, Way
+from simulators.nx.track.plan import Plan
 from simulators.nx.track.routes import Route
-from simulators.nx.trains.meets import could_meet
+from simulators.nx.trains.deadlock import Outlook
 from simulators.nx.trains.running import clear_run_ms, entry_speed_mps, stand_at
-from simulators.nx.trains.timetable import can_turn
-from simulators.nx.trains.train import Railway, Train
+from simulators.nx.trains.services import Service, book, next_service
+from simulators.nx.trains.train import DWELL_MS, Railway, Train
+
+__all__ = ["LISTED_AHEAD", "MOST_WAITING", "Service", "Traffic", "book"]
 
 LISTED_AHEAD = 12
 # Past this many waiting to come on, later trains are not even offered until there is room.
 MOST_WAITING = 40
 TRY_AGAIN_MS = 5000
-
-
-@dataclass(eq=False)
-class Service:
-    """A train's booking, and how it is getting on."""
-
-    order: TrainOrder
-    start: str
-    to: str
-    back_to: str | None
-    length_m: float
-    # The whole booked journey, there and back.
-    way: Way
-    due_ms: int
-    booked_out_ms: int = 0
-    train: Train | None = None
-    astray: bool = False
-
-    @property
-    def name(self) -> str:
-        return self.order.name
-
-
-def book(plan: Plan, order: TrainOrder) -> Service:
-    """Raises InputError if the layout does not allow the journey."""
-    start, to = str(order.start), str(order.to)
-    back_to = None if order.back_to is None else str(order.back_to)
-    length_m = order.length_m or plan.layout.train_length_m
-    way = plan.journey(start, to)
-    if back_to:
-        if not plan.ends[to].buffer or not can_turn(plan, to, length_m):
-            raise InputError(
-                f"Train {order.name} cannot turn back at `{to}`: that needs a buffer, "
-                "and room for the whole train behind a signal."
-            )
-        way += plan.journey(to, back_to)
-    return Service(order, start, to, back_to, length_m, way, to_ms(order.at_s))
+# About what braking and starting again cost, besides the stand itself.
+LOST_AT_A_STOP_MS = 30_000
 
 
 class Traffic:
@@ -79,12 +44,15 @@ class Traffic:
         self.coming: deque[Service] = deque()
         self.waiting: list[Service] = []
         self.running: dict[str, Service] = {}
+        self.outlook = Outlook(plan, self.running)
         # The train sheet: name, from, booked to, due, ended at, when, seconds late.
         self.sheet: list[tuple[str, str, str, int, str, int, int]] = []
         self.version = 0
         # Told the train, the signal it has passed if any, and where it is now heading, if anywhere.
         self.on_step: Callable[[str, str | None, str | None], None] = lambda *step: None
-        self._railway = Railway(timeline, plan, field, self.trains, self._passed, self._finished)
+        self._railway = Railway(
+            timeline, plan, field, self.trains, self._passed, self._finished, self._calling
+        )
         field.on_aspect, field.on_throw, field.facing = self._aspect, self._thrown, self.facing
         self._offer()
 
@@ -112,8 +80,9 @@ class Traffic:
     def _offer(self) -> None:
         now_ms = self._timeline.now_ms
         while True:
-            wanted = LISTED_AHEAD - len(self.coming)
-            self.coming.extend(book(self._plan, order) for order in islice(self._orders, wanted))
+            wanted = max(LISTED_AHEAD - len(self.coming), 0)
+            more = [book(self._plan, order) for order in islice(self._orders, wanted)]
+            self.coming = deque(sorted([*self.coming, *more], key=lambda each: each.due_ms))
             if not self.coming or len(self.waiting) >= MOST_WAITING:
                 break
             if self.coming[0].due_ms > now_ms:
@@ -130,8 +99,7 @@ class Traffic:
         for service in self.waiting[:]:
             if service.start not in queued and self._may_come_on(service):
                 self.waiting.remove(service)
-                self.running[service.name] = service
-                self._come_on(service, service.start, service.due_ms)
+                self._come_on(service)
             queued.add(service.start)
         if was_full and len(self.waiting) < MOST_WAITING:
             self._offer()
@@ -139,11 +107,10 @@ class Traffic:
             self._timeline.after(TRY_AGAIN_MS, "admit", self._admit)
 
     def _may_come_on(self, service: Service) -> bool:
-        journey = service.way, service.length_m
         return (
             service.name not in self.running
-            and self._is_empty(self._plan.run_ins[service.start], service.name)
-            and not any(could_meet(journey, (s.way, s.length_m)) for s in self.running.values())
+            and self._is_empty(service.way[0], service.name)
+            and self.outlook.allows_entry(service)
         )
 
     def _is_empty(self, run_in: Route, name: str) -> bool:
@@ -153,16 +120,16 @@ class Traffic:
             for circuit in run_in.needs
         )
 
-    def _come_on(self, service: Service, start: str, due_ms: int) -> None:
-        plan, now_ms = self._plan, self._timeline.now_ms
-        run_in, top_mps = plan.run_ins[start], service.order.speed_kmh * KMH
-        head_m, speed_mps = 0.0, entry_speed_mps(run_in.legs, top_mps)
-        if plan.ends[start].buffer:
-            head_m, speed_mps = min(service.length_m, stand_at(run_in.legs[-1], run_in.length_m)), 0
-        way, to_buffer = plan.journey(start, service.to), plan.ends[service.to].buffer
-        service.booked_out_ms = due_ms + clear_run_ms(
-            way, service.length_m, top_mps, head_m, speed_mps, to_buffer
-        )
+    def _come_on(self, service: Service) -> None:
+        plan, now_ms, start = self._plan, self._timeline.now_ms, service.start
+        self.running[service.name] = service
+        run_in, top_mps = service.way[0], service.order.speed_kmh * KMH
+        head_m, speed_mps = stand_at(run_in.legs[-1], run_in.length_m), 0.0
+        if start in plan.ends and plan.ends[start].buffer:
+            head_m = min(service.length_m, head_m)
+        elif start in plan.ends:
+            head_m, speed_mps = 0.0, entry_speed_mps(run_in.legs, top_mps)
+        service.booked_out_ms = self._booked_out_ms(service, head_m, speed_mps)
         self._timeline.record(
             events.TRAIN_ENTERED,
             train=service.name,
@@ -175,9 +142,30 @@ class Traffic:
         service.train = Train(
             self._railway, service.name, service.length_m, top_mps, run_in.legs, motion
         )
+        service.train.book_stops(service.stops)
         service.train.set_off()
         self._field.admit(run_in)
         self.on_step(service.name, None, run_in.exit)
+
+    def _booked_out_ms(self, service: Service, head_m: float, speed_mps: float) -> int:
+        """When a clear run ends, from the booked start or from any stop's booked departure."""
+        plan, way, top_mps = self._plan, service.way, service.order.speed_kmh * KMH
+        run_ms = partial(clear_run_ms, way, service.length_m, top_mps)
+        to_buffer = plan.ends[service.to].buffer
+        stopping_ms = len(service.stops) * (DWELL_MS + LOST_AT_A_STOP_MS)
+        out_ms = service.due_ms + stopping_ms + run_ms(head_m, speed_mps, to_buffer)
+        leaves_ms, at_m = dict(service.stops), 0.0
+        for leg in (leg for route in way for leg in route.legs) if leaves_ms else ():
+            at_m += leg.length_m
+            if (track := plan.pieces[leg.piece].id) in leaves_ms:
+                out_ms = max(out_ms, leaves_ms[track] + run_ms(stand_at(leg, at_m), 0, to_buffer))
+        return out_ms
+
+    def _calling(self, train: Train) -> None:
+        if train.leaves_ms:
+            wait_s = (train.leaves_ms - self._timeline.now_ms) // 1000
+            self._timeline.record(events.TRAIN_CALLING, train=train.name, wait_s=wait_s)
+        self.version += 1
 
     def _aspect(self, signal: str, cause: str) -> None:
         for train in self.trains():
@@ -228,23 +216,36 @@ class Traffic:
             name=self._plan.names[end],
         )
         if at_buffer:
+            service.has_arrived = True
+            then = next_service(self._plan, service)
             stay_ms = to_ms(service.order.stay_s)
+            if then and end == service.to:
+                stay_ms = max(stay_ms, 0 if service.back_to else then.due_ms - now_ms)
             self._timeline.after(stay_ms, f"train {train.name}", partial(self._turn, service, end))
         else:
             self._remove(service)
+            self._find_another_train(service)
 
     def _turn(self, service: Service, end: str) -> None:
         """Send the train back if it is booked to go and the way is free. Otherwise stable it."""
-        back_to = None if service.astray else service.back_to
-        if service.train and back_to and self._is_empty(self._plan.run_ins[end], service.name):
-            service.train.lift_off()
-            service.start, service.to, service.back_to = end, back_to, None
-            service.due_ms = service.booked_out_ms + to_ms(service.order.stay_s)
-            self._come_on(service, end, service.due_ms)
+        then = next_service(self._plan, service)
+        if then and end == service.to and self._is_empty(then.way[0], service.name):
+            if then.name == service.name and service.train:
+                service.train.lift_off()
+            else:
+                self._remove(service)
+            self._come_on(then)
             self.version += 1
             return
         self._timeline.record(events.TRAIN_STABLED, train=service.name, end=end)
         self._remove(service)
+        self._find_another_train(service)
+
+    def _find_another_train(self, service: Service) -> None:
+        """A later service of the timetable runs even if the train that should form it is lost."""
+        if not service.back_to and (then := next_service(self._plan, service)):
+            self.coming.append(then)
+            self._offer()
 
     def _remove(self, service: Service) -> None:
         del self.running[service.name]

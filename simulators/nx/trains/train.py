@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from simulators.kernel.event_kinds import EventKind
 from simulators.kernel.motion import KMH, Motion
@@ -18,6 +19,14 @@ GAP_M = 15
 LOOK_AGAIN_MS = 3000
 # After passing a signal at stop, the driver stands this long and then goes on at sight.
 OVERRUN_WAIT_MS = 30_000
+DWELL_MS = 20_000
+
+
+class Stop(NamedTuple):
+    """A booked stop at the far end of a track, and when the train may leave it."""
+
+    track: str
+    until_ms: int
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,8 @@ class Railway:
     others: Callable[[], Iterable["Train"]]
     on_passed: Callable[["Train", str, str], None]
     on_finished: Callable[["Train", str], None]
+    # Told when a train begins a stand, and when it is ready to go again.
+    on_calling: Callable[["Train"], None] = lambda train: None
 
 
 class Train:
@@ -68,6 +79,9 @@ class Train:
         self._overran = False
         self._wrecked = False
         self._cause = "fault"
+        self._stops: list[Stop] = []
+        # It stands until this time, whatever its signal shows. It is 0 when the train is ready.
+        self.leaves_ms = 0
         self._timer = f"train {name}"
         # The legs and motion as last planned: enough for a browser to draw the train meanwhile.
         self.drawn = tuple(self.legs), self.start_m, motion.phases
@@ -96,6 +110,32 @@ class Train:
             route = proceed[name].route
             last, end_m = route.legs[-1], end_m + route.length_m
         return None
+
+    def book_stops(self, stops: Iterable[Stop]) -> None:
+        """A train that comes on standing at its first stop makes that stop where it is."""
+        self._stops = list(stops)
+        if not self.speed_mps and (found := self._next_stop(self.legs)):
+            self._make_stop(found[0], 0)
+
+    def stops_on(self, legs: Iterable[Leg]) -> bool:
+        return self._next_stop(legs) is not None
+
+    def _next_stop(self, legs: Iterable[Leg]) -> tuple[Stop, float] | None:
+        """The first booked stop on some legs that start at the tail, and where to stand for it."""
+        end_m = self.start_m
+        for leg in legs if self._stops else ():
+            end_m += leg.length_m
+            for stop in self._stops:
+                if stop.track == self._railway.plan.pieces[leg.piece].id:
+                    return stop, stand_at(leg, end_m)
+        return None
+
+    def _make_stop(self, stop: Stop, least_ms: int) -> None:
+        del self._stops[: self._stops.index(stop) + 1]
+        now_ms = self._timeline.now_ms
+        if (leaves_ms := max(stop.until_ms, now_ms + least_ms)) > now_ms:
+            self.leaves_ms = leaves_ms
+            self._railway.on_calling(self)
 
     def set_off(self) -> None:
         self._occupy(self.head_m + NEAR_M)
@@ -141,12 +181,14 @@ class Train:
             self._overran = False
             self._timeline.after(OVERRUN_WAIT_MS, self._timer, self._drive)
             return True
-        if self._wrecked or self.head_m < stand_at(last, self._end_m) - 0.5:
-            return self._wrecked
-        if last.end:
+        if self._wrecked:
+            return True
+        if last.end and self.head_m >= stand_at(last, self._end_m) - 0.5:
             self.watching = []
             self._railway.on_finished(self, last.end)
             return True
+        if (found := self._next_stop(self.legs)) and self.head_m >= found[1] - 0.5:
+            self._make_stop(found[0], DWELL_MS)
         return False
 
     def _pass_signal(self, signal: str) -> None:
@@ -230,7 +272,8 @@ class Train:
         return legs, None if runs_off else stand_at(legs[-1], end_m)
 
     def _is_at_signal(self) -> bool:
-        return self._standing and self.head_m >= stand_at(self.legs[-1], self._end_m) - 0.5
+        is_ready = self._standing and self._timeline.now_ms >= self.leaves_ms
+        return is_ready and self.head_m >= stand_at(self.legs[-1], self._end_m) - 0.5
 
     def _tail_ahead_m(self, legs: list[Leg], head_m: float) -> float | None:
         """The nearest tail of a train, or the start of a circuit that a wagon obstructs."""
@@ -260,6 +303,13 @@ class Train:
             if (tail_m := self._tail_ahead_m(legs, now.start_m)) is not None:
                 stop_m = tail_m - GAP_M if stop_m is None else min(stop_m, tail_m - GAP_M)
                 self._look_ms = now_ms + LOOK_AGAIN_MS
+        if now_ms < self.leaves_ms:
+            stop_m, self._look_ms = now.start_m, self.leaves_ms
+        elif self.leaves_ms:
+            self.leaves_ms = 0
+            self._railway.on_calling(self)
+        if not self.leaves_ms and (found := self._next_stop(legs)):
+            stop_m = found[1] if stop_m is None else min(stop_m, found[1])
         was_braking_hard = now.accel_mps2 < -1.05 * MULTIPLE_UNIT.brake_mps2
         self.motion, self._again_m = run_over(
             now, legs, self.start_m, self.length_m, top_mps, stop_m

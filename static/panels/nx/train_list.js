@@ -13,11 +13,12 @@ export function listTrains(body, drawing, lookAt) {
   return {
     update(panel) {
       const berths = Object.keys(panel).filter((name) => name.startsWith("berth_"));
-      const rows = JSON.parse(panel.trains).map(([train, start, to, dueMs, status]) => {
+      const rows = JSON.parse(panel.trains).map(([train, start, to, dueMs, status, leavesMs]) => {
         const berth = berths.find((name) => ` ${panel[name]} `.includes(` ${train} `))?.slice("berth_".length);
         const where = `${`knob_${berth}` in panel ? "Needs" : "Running to"} ${names.get(berth) ?? "the next signal"}`;
         const cleared = ["clear", "call_on"].includes(panel[`signal_${berth}`]);
-        const running = cleared ? `Signalled at ${names.get(berth)}` : where;
+        const stand = leavesMs ? `Stands until ${timeOfDay(drawing, leavesMs)}. ` : "";
+        const running = stand + (cleared ? `Signalled at ${names.get(berth)}` : where);
         const now = { running, astray: `Wrongly routed. ${running}`, waiting: "Held back by the next tower", due: "Expected" }[status];
         return [berth ?? start, status, train, timeOfDay(drawing, dueMs), names.get(start), names.get(to), now];
       });

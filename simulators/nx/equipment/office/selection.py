@@ -45,6 +45,9 @@ class Selection:
     # The route last sent over each circuit.
     last: dict[str, Route] = field(default_factory=dict)
 
+    def called(self) -> dict[str, Route]:
+        return {signal: call.route for signal, call in self.calls.items()}
+
     def choose(self, entrance: str, to: str, call_on: bool) -> Route | Obstacle:
         """The straightest route that is free, or what is in the way of the straightest."""
         names, first = self.plan.names, None
