@@ -6,14 +6,18 @@ from io import BytesIO
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from railtrainer.imports.layout.ts2 import from_ts2
-from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.layout.ts2_services import services_of
+from railtrainer.imports.reading.documents import read_document_with_warnings
+from railtrainer.imports.reading.mapping import FileMapping
 from railtrainer.imports.reading.sheets import LARGEST_FILE_BYTES, check_size
 from simulators.kernel.errors import InputError, convert
 from simulators.nx.track import layout as parts
 from simulators.nx.track.layout import FORMAT, Layout
 from simulators.nx.track.plan import Plan, plan_of
+from simulators.nx.trains.services import timetable_of
 
 PARTS = {
     "tracks": parts.Track,
@@ -24,19 +28,31 @@ PARTS = {
 }
 
 
-def read_layout(data: bytes) -> tuple[Layout, list[str]]:
+def read_layout(data: bytes, *, mapping: FileMapping | None = None) -> tuple[Layout, list[str]]:
     """A layout that can be played, and any warnings. Raises InputError, naming the item."""
-    document = read_document(_unzipped(data) if data.startswith(b"PK\x03\x04") else data)
-    warnings: list[str] = []
+    content = _unzipped(data) if data.startswith(b"PK\x03\x04") else data
+    document, warnings = read_document_with_warnings(content, mapping=mapping)
     if "trackItems" in document:
-        document, warnings = from_ts2(document)
-    elif document.get("format") != FORMAT:
+        track, about_track = from_ts2(document)
+        layout = _converted(track)
+        services, about_services = services_of(document, plan_of(layout))
+        layout = replace(layout, services=services)
+        warnings += about_track + about_services
+    elif document.get("format") == FORMAT:
+        layout = _converted(document)
+    else:
         raise InputError(
             f"This is not a layout: it has neither `format = {FORMAT}` nor TS2's `trackItems`."
         )
+    plan = plan_of(layout)
+    timetable_of(plan)
+    return layout, warnings + findings(plan)
+
+
+def _converted(document: dict[str, Any]) -> Layout:
     _check_each_item(document)
     layout: Layout = convert(document, Layout, "The layout")
-    return layout, warnings + findings(plan_of(layout))
+    return layout
 
 
 def findings(plan: Plan) -> list[str]:
@@ -45,7 +61,7 @@ def findings(plan: Plan) -> list[str]:
         for signal, routes in plan.routes.items()
         if not routes
     ]
-    if not any(plan.ends_from(end) for end in plan.run_ins):
+    if not plan.layout.services and not any(plan.ends_from(end) for end in plan.run_ins):
         found.append(
             "No trains can run: they need plain track from an end to a signal that faces them, "
             "and routes from there to an end."

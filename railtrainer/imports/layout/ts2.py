@@ -1,12 +1,16 @@
-"""TS2 simulation files: their track, points, signals and flat crossings."""
+"""TS2 simulation files: their track, points, signals and flat crossings.
+
+A fault that leaves the track plan in no doubt is a warning. One that leaves it in doubt is refused.
+"""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from railtrainer.imports.layout.ts2_values import as_id, as_kmh, as_number, as_text, entries_of
 from simulators.kernel.errors import InputError
-from simulators.nx.track.layout import FASTEST_KMH, FORMAT, MOST_OF_A_KIND
+from simulators.nx.track.layout import FORMAT, MOST_OF_A_KIND
 
 MOST_TRACK_ITEMS = 2000
 # The links of each kind of track item, and the side of our own item that each becomes.
@@ -39,7 +43,7 @@ class Item:
     buffer: bool = False
 
     def number(self, key: str, default: float | None = None) -> float:
-        value = _number(self.raw.get(key), default)
+        value = as_number(self.raw.get(key), default)
         if value is None:
             raise InputError(f"Item {self.id} needs a number as its `{key}`.")
         return value
@@ -62,28 +66,30 @@ class Item:
 
 def from_ts2(document: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The same railway in our own format, with the file's ids, and any warnings."""
-    items, scenery = _items(document["trackItems"])
+    warnings: list[str] = []
+    items, scenery = _items(document["trackItems"], warnings)
+    _mend_links(items, warnings)
     _check_links(items)
     _make_buffers(items)
     options = document.get("options")
     options = options if isinstance(options, dict) else {}
     layout: dict[str, Any] = {
         "format": FORMAT,
-        "name": _text(options.get("title")) or "TS2 layout",
-        "speed_kmh": _kmh(options.get("defaultMaxSpeed")) or 70,
+        "name": as_text(options.get("title")) or "TS2 layout",
+        "speed_kmh": as_kmh(options.get("defaultMaxSpeed")) or 70,
         "train_length_m": _train_length_m(document.get("trainTypes")),
         **{key: [] for key in ("tracks", "signals", "switches", "ends", "joints")},
-        **_scenery(scenery),
+        **_scenery(scenery, warnings),
     }
     joined = _join(items, layout)
     for item in items.values():
         _add(item, items, joined, layout)
-    _cross(items, layout)
-    paired = any(_id(item.raw.get("pairedTiId")) is not None for item in items.values())
-    return layout, ["Paired points will be worked one by one."] if paired else []
+    _cross(items, layout, warnings)
+    paired = any(as_id(item.raw.get("pairedTiId")) is not None for item in items.values())
+    return layout, warnings + ["Paired points will be worked one by one."] * paired
 
 
-def _items(table: object) -> tuple[dict[str, Item], list[Item]]:
+def _items(table: object, warnings: list[str]) -> tuple[dict[str, Item], list[Item]]:
     if isinstance(table, list):
         entries = [(raw.get("tiId") if isinstance(raw, dict) else None, raw) for raw in table]
     elif isinstance(table, dict):
@@ -93,7 +99,7 @@ def _items(table: object) -> tuple[dict[str, Item], list[Item]]:
     items: dict[str, Item] = {}
     scenery: list[Item] = []
     for place, (key, raw) in enumerate(entries, 1):
-        name = _id(key)
+        name = as_id(key)
         if name is None or ":" in name or len(name) > 24 or not isinstance(raw, dict):
             raise InputError(
                 f"Entry {place} of `trackItems`, {key!r:.40}, is not an item with a plain id."
@@ -101,18 +107,49 @@ def _items(table: object) -> tuple[dict[str, Item], list[Item]]:
         kind = str(raw.get("__type__"))
         if kind in SCENERY:
             scenery.append(Item(name, kind, raw, {}))
+        elif kind not in KINDS and not any(as_id(raw.get(link)) for link in SIDES["points"]):
+            warnings.append(
+                f"Item {name} is of the unknown type {kind!r:.40}. "
+                "It is joined to no track, so it was left out."
+            )
         elif kind not in KINDS:
             raise InputError(f"Item {name} is of the type {kind!r:.40}, which cannot be imported.")
         elif name in items:
             raise InputError(f"Two items have the id {name}.")
         else:
-            links = {link: _id(raw.get(link)) or "" for link in SIDES[KINDS[kind]]}
+            links = {link: as_id(raw.get(link)) or "" for link in SIDES[KINDS[kind]]}
             if kind == "EndItem" and not links["previousTiId"]:
-                links["previousTiId"] = _id(raw.get("nextTiId")) or ""
+                links["previousTiId"] = as_id(raw.get("nextTiId")) or ""
             items[name] = Item(name, KINDS[kind], raw, links)
     if len(items) > MOST_TRACK_ITEMS:
         raise InputError(f"It has {len(items):,} track items. The limit is {MOST_TRACK_ITEMS:,}.")
     return items, scenery
+
+
+def _mend_links(items: dict[str, Item], warnings: list[str]) -> None:
+    """Fill in a link that only its other end gives, drop stray items, and close loose ends."""
+    linked_from: dict[str, list[str]] = {}
+    for item in items.values():
+        for other in item.links.values():
+            linked_from.setdefault(other, []).append(item.id)
+    for item in list(items.values()):
+        blank = [link for link, other in item.links.items() if not other]
+        unanswered = [x for x in linked_from.get(item.id, ()) if x not in item.links.values()]
+        if len(blank) == len(unanswered) == 1:
+            item.links[blank[0]] = unanswered[0]
+            warnings.append(
+                f"Item {item.id} has no `{blank[0]}`. "
+                f"Item {unanswered[0]} links to it, so the two were joined there."
+            )
+        elif item.id not in linked_from and items.keys().isdisjoint(item.links.values()):
+            del items[item.id]
+            warnings.append(f"Item {item.id} is joined to no other item, so it was left out.")
+        elif not unanswered:
+            for link in blank:
+                end = item.links[link] = f"{item.id}~{link[0]}~end"
+                x, y = item.tip(link)
+                items[end] = Item(end, "end", {"x": x, "y": y}, {"previousTiId": item.id}, True)
+                warnings.append(f"Item {item.id} has no `{link}`, so a buffer was put there.")
 
 
 def _check_links(items: dict[str, Item]) -> None:
@@ -187,7 +224,7 @@ def _join(items: dict[str, Item], layout: dict[str, Any]) -> dict[tuple[str, str
 def _add(
     item: Item, items: dict[str, Item], joined: dict[tuple[str, str], str], layout: dict[str, Any]
 ) -> None:
-    name = _text(item.raw.get("name"))
+    name = as_text(item.raw.get("name"))
     if item.kind == "line":
         via = [item.point(), item.point("f")]
         length_m = item.number("realLength", 0) or math.dist(*via)
@@ -198,7 +235,7 @@ def _add(
                 "to": joined[item.id, "nextTiId"],
                 "length_m": min(max(length_m, 1), 100_000),
                 "via": via,
-                "speed_kmh": _kmh(item.raw.get("maxSpeed")),
+                "speed_kmh": as_kmh(item.raw.get("maxSpeed")),
                 "hidden": item.raw["__type__"] == "InvisibleLinkItem",
             }
         )
@@ -217,56 +254,39 @@ def _add(
         layout["ends"].append({"id": item.id, "at": at, "buffer": item.buffer, "name": name})
 
 
-def _cross(items: dict[str, Item], layout: dict[str, Any]) -> None:
+def _cross(items: dict[str, Item], layout: dict[str, Any], warnings: list[str]) -> None:
     parts = {part["id"]: part for part in (*layout["tracks"], *layout["switches"])}
     for item in items.values():
-        other = _id(item.raw.get("conflictTiId"))
+        other = as_id(item.raw.get("conflictTiId"))
         if other is None:
             continue
         if item.id not in parts or other not in parts or other == item.id:
-            raise InputError(
-                f"Item {item.id} has `conflictTiId` {other:.40}, "
-                "but only a line or points can cross another line or points."
+            cause = "only a line or points can cross another line or points"
+            if other not in items:
+                cause = "the track plan has no such item"
+            warnings.append(
+                f"Item {item.id} has `conflictTiId` {other:.40}, but {cause}. That flat crossing "
+                "was left out. If two tracks do cross there, correct the file and import it again."
             )
-        parts[item.id]["crosses"] = [other]
+        else:
+            parts[item.id]["crosses"] = [other]
 
 
-def _scenery(items: list[Item]) -> dict[str, Any]:
+def _scenery(items: list[Item], warnings: list[str]) -> dict[str, Any]:
     labels, platforms = [], []
     for item in items[:MOST_OF_A_KIND]:
-        if item.kind == "PlatformItem":
-            platforms.append({"corners": [item.point(), item.point("f")]})
-        elif text := _text(item.raw.get("name")):
-            # TS2 gives a text's left edge, and we its middle.
-            x, y = item.point()
-            labels.append({"text": text, "at": (x + 3.5 * len(text), y)})
+        try:
+            if item.kind == "PlatformItem":
+                platforms.append({"corners": [item.point(), item.point("f")]})
+            elif text := as_text(item.raw.get("name")):
+                # TS2 gives a text's left edge, and we its middle.
+                x, y = item.point()
+                labels.append({"text": text, "at": (x + 3.5 * len(text), y)})
+        except InputError as error:
+            warnings.append(f"{error} It is only scenery, so it was left out.")
     return {"labels": labels, "platforms": platforms}
 
 
 def _train_length_m(types: object) -> float:
-    kinds = types.values() if isinstance(types, dict) else ()
-    lengths = (_number(kind.get("length"), None) for kind in kinds if isinstance(kind, dict))
+    lengths = (as_number(kind.get("length"), None) for _, kind in entries_of(types, "code"))
     return min((length for length in lengths if length and 10 <= length <= 1000), default=100)
-
-
-def _number(value: object, default: float | None) -> float | None:
-    if not isinstance(value, int | float | str):
-        return default
-    try:
-        number = float(value)
-    except (ValueError, OverflowError):
-        return default
-    return number if abs(number) < 900_000 else default
-
-
-def _kmh(metres_a_second: object) -> float | None:
-    speed = _number(metres_a_second, None)
-    return min(max(round(speed * 3.6), 5), FASTEST_KMH) if speed and speed > 0 else None
-
-
-def _id(value: object) -> str | None:
-    return (str(value).strip() or None) if isinstance(value, int | str) else None
-
-
-def _text(value: object) -> str | None:
-    return (str(value).strip()[:80] or None) if isinstance(value, int | str) else None

@@ -7,7 +7,11 @@ from simulators.grading.exercise import FORMAT
 from simulators.grading.variants import escape_references
 
 
-def free_play(layout: OwnLayout, *, trains_an_hour: int, automatic: bool) -> dict[str, Any]:
+def free_play(
+    layout: OwnLayout, *, trains_an_hour: int, automatic: bool, own_services: bool = False
+) -> dict[str, Any]:
+    generated = {"traffic": trains_an_hour, "clock": "08:00"}
+    traffic = {"traffic": "services"} if own_services else generated
     document = {
         "format": FORMAT,
         "id": f"own-layout-{layout.pk}",
@@ -19,9 +23,8 @@ def free_play(layout: OwnLayout, *, trains_an_hour: int, automatic: bool) -> dic
         "Press a train's number to find it.",
         "scenario": {
             "layout": layout.content,
-            "traffic": trains_an_hour,
             "automatic": automatic,
-            "clock": "08:00",
+            **traffic,
         },
     }
     return escape_references(document)

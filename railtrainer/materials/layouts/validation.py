@@ -6,7 +6,7 @@ from typing import Any
 
 from railtrainer.imports.layout.reader import findings, read_layout
 from railtrainer.imports.reading.paths import read_file
-from railtrainer.imports.reading.report import Report
+from railtrainer.imports.reading.report import Report, mapping_of
 from simulators.nx.equipment.code_line.code import chart_of
 from simulators.nx.track.plan import LAYOUTS, Plan, plan_of
 
@@ -15,7 +15,7 @@ def layout_report(name: str, options: Mapping[str, Any]) -> Report:
     """Report on a file, or on the built-in layout with that name."""
     if name in LAYOUTS:
         return describe(plan_of(name), findings(plan_of(name)))
-    layout, warnings = read_layout(read_file(Path(name)))
+    layout, warnings = read_layout(read_file(Path(name)), mapping=mapping_of(options))
     return describe(plan_of(layout), warnings)
 
 
@@ -27,6 +27,7 @@ def describe(plan: Plan, warnings: list[str]) -> Report:
         "track_circuits": len(plan.circuits),
         "flat_crossings": sum(map(len, plan.fouls.values())) // 2,
         "code_stations": len(chart_of(plan).stations),
+        "services": len(plan.layout.services),
     }
     rows = [
         {

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from railtrainer.accounts.access import signed_in
 from railtrainer.materials.access import own_file
 from railtrainer.materials.layouts import documents
-from railtrainer.materials.layouts.forms import PlayForm
+from railtrainer.materials.layouts.forms import PlayForm, ServicesPlayForm
 from railtrainer.materials.layouts.kind import LAYOUT_KIND
 from railtrainer.materials.layouts.models import OwnLayout
 from railtrainer.materials.to_simulator import open_run
@@ -19,7 +19,7 @@ MOST_ROUTES_SHOWN = 500
 
 def layout(request: HttpRequest, layout_id: int) -> HttpResponse:
     found = own_file(LAYOUT_KIND, signed_in(request), layout_id)
-    form = form_for(request, PlayForm)
+    form = form_for(request, ServicesPlayForm if found.content.get("services") else PlayForm)
     if form.is_valid():
         return open_run(found, documents.free_play(found, **form.cleaned_data))
     plan = plan_for(found)

@@ -92,13 +92,11 @@ def test_ts2_flat_crossings_conflict_and_plain_routes_do_not():
     ("item", "change", "cause"),
     [
         ("e0b", {"nextTiId": "999"}, "Item e0b has `nextTiId` 999, which is not another"),
-        ("e0p", {"reverseTiId": None}, "Item e0p has no `reverseTiId`"),
         (
             "e0b",
             {"nextTiId": "w1a"},
             "Item e0b has `nextTiId` w1a, but item w1a does not link back",
         ),
-        ("e0x", {"conflictTiId": "404"}, "Item e0x has `conflictTiId` 404"),
         ("e0b", {"x": "left"}, "Item e0b needs a number as its `x`"),
         ("e0b", {"__type__": "Turntable"}, "Item e0b is of the type 'Turntable'"),
     ],
@@ -109,6 +107,46 @@ def test_a_broken_ts2_item_is_named(item, change, cause, tmp_path):
     (tmp_path / "broken.json").write_text(json.dumps(document))
     with pytest.raises(CommandError, match=cause):
         command("validate", "layout", tmp_path / "broken.json")
+
+
+@pytest.mark.parametrize(
+    ("item", "change", "warning"),
+    [
+        ("e0b", {"conflictTiId": "404"}, "`conflictTiId` 404, but the track plan has no such item"),
+        ("e0b", {"conflictTiId": "w0R"}, "`conflictTiId` w0R, but only a line or points"),
+        ("e0b", {"conflictTiId": "e0b"}, "`conflictTiId` e0b, but only a line or points"),
+        ("e0R", {"conflictTiId": "w0b"}, "Item e0R has `conflictTiId` w0b"),
+        ("e0p", {"reverseTiId": None}, "Item e0x links to it, so the two were joined"),
+        ("lone", {"__type__": "LineItem"}, "Item lone is joined to no other item"),
+        ("lone", {"__type__": "EndItem", "previousTiId": "gone"}, "joined to no other item"),
+        ("tree", {"__type__": "TreeItem"}, "unknown type 'TreeItem'"),
+        ("sign", {"__type__": "TextItem", "name": "Here"}, "It is only scenery"),
+    ],
+)
+def test_a_fault_that_leaves_the_track_in_no_doubt_is_a_warning(item, change, warning):
+    document = ts2_line(2)
+    document["trackItems"].setdefault(item, {}).update(change)
+    layout, (given,) = read_layout(json.dumps(document).encode())
+    assert warning in given
+    assert layout == read(ts2_line(2))
+
+
+def test_a_ts2_track_that_breaks_off_gets_a_buffer():
+    document = ts2_line(1)
+    del document["trackItems"]["e-out"], document["trackItems"]["e-z"]["nextTiId"]
+    layout, warnings = read_layout(json.dumps(document).encode())
+    assert warnings == ["Item e-z has no `nextTiId`, so a buffer was put there."]
+    plan = plan_of(layout)
+    assert [plan.ends[route.exit].buffer for route in plan.routes["e0R"]] == [True, False]
+
+
+def test_a_guessed_encoding_is_a_warning_and_can_be_chosen(tmp_path):
+    path = tmp_path / "loop.json"
+    text = json.dumps(passing_loop() | {"name": "Łódź Kaliska"}, ensure_ascii=False)
+    path.write_bytes(text.encode("cp1250"))
+    assert "not UTF-8" in json.loads(command("validate", "layout", path, "--json"))["warnings"][0]
+    report = json.loads(command("validate", "layout", path, "--json", "--encoding", "cp1250"))
+    assert (report["name"], report["warnings"]) == ("Łódź Kaliska", [])
 
 
 def test_a_ts2_buffer_is_an_exit_under_its_own_id():
