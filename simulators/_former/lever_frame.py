@@ -29,6 +29,10 @@ TABLE = FormerNames(
         "simulators.lever_frame.way_out": "simulators.lever_frame.interlocking.way_out",
     },
     names={
+        "simulators.lever_frame.cells.BRACKETED": "simulators.lever_frame.interlocking.brackets.BRACKETED",
+        "simulators.lever_frame.cells.MOST_ALTERNATIVES": "simulators.lever_frame.interlocking.brackets.MOST_ALTERNATIVES",
+        "simulators.lever_frame.cells.OR": "simulators.lever_frame.interlocking.brackets.OR",
+        "simulators.lever_frame.cells.WHEN": "simulators.lever_frame.interlocking.brackets.WHEN",
         "simulators.lever_frame.design.HEADINGS": "simulators.lever_frame.events.HEADINGS",
         "simulators.lever_frame.electrics.ALARMS": "simulators.lever_frame.events.ALARMS",
         "simulators.lever_frame.faults.FAULT_KINDS": "simulators.lever_frame.faults.FAULT_TABLE",

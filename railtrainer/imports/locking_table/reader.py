@@ -5,18 +5,23 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
 
-from railtrainer.imports.reading.tables import Row, Table, read_table, simplified
+from msgspec.structs import replace
+
+from railtrainer.imports.locking_table.columns import is_american, read_columns
+from railtrainer.imports.reading.mapping import FileMapping
+from railtrainer.imports.reading.tables import Row, Table, simplified
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import listed
+from simulators.lever_frame.interlocking.brackets import OR
 from simulators.lever_frame.interlocking.cells import (
     NOTHING,
     SUFFIXES,
-    WHEN,
     british_rules,
     check_levers,
     lever_number,
     read_entries,
-    read_positions,
+    read_locks,
+    read_when,
 )
 from simulators.lever_frame.interlocking.table import (
     HIGHEST_NUMBER,
@@ -28,26 +33,6 @@ from simulators.lever_frame.interlocking.table import (
     Rule,
 )
 
-COLUMNS = {
-    "number": ("No", "Nr", "Number", "#", "Lever", "Lever No", "Lever number"),
-    "description": ("Description", "Name", "Function"),
-    "type": ("Type", "Kind", "Colour", "Color", "Lever type"),
-    "released_by": ("Released by",),
-    "locks_normal": ("Locks normal", "Locks", "Locks in normal position"),
-    "locks_both_ways": (
-        "Locks both ways",
-        "Both ways",
-        "Locks BW",
-        "Locks B/W",
-        "Locks in either position",
-    ),
-    "releases": ("Releases",),
-    "when": ("When", "Condition", "Conditions"),
-}
-EXPECTED = (
-    "A British table needs “No” and at least one of “Released by”, “Locks normal” and "
-    "“Locks both ways”. An American table needs “Lever”, “When” and “Locks”."
-)
 LONGEST_CELL = 10_000
 DITTO = {'"', "''", "do", "do.", "ditto"}
 # In order: a "facing point lock" is a lock, and a "crossover signal" is a signal.
@@ -61,18 +46,13 @@ TYPE_WORDS: dict[LeverType, str] = {
 }
 
 
-def read_locking_table(data: bytes) -> tuple[LockingTable, list[str]]:
+def read_locking_table(
+    data: bytes, *, mapping: FileMapping | None = None
+) -> tuple[LockingTable, list[str]]:
     """The table, and warnings about anything doubtful in it."""
-    table = read_table(
-        data, COLUMNS, lambda found: "number" in found and bool(found & set(SUFFIXES)), EXPECTED
-    )
-    for heading in table.unused:
-        if re.search("lock|releas|when|condition", heading.casefold()):
-            raise InputError(
-                f"The column “{heading}” looks like locking, but is not known. {EXPECTED}"
-            )
-    warnings = [*table.warnings, *(f"The column “{each}” was not used." for each in table.unused)]
-    american = _is_american(table)
+    table = read_columns(data, mapping)
+    warnings = [*table.warnings, *table.about_unused()]
+    american = is_american(table)
     levers, rows = _levers(table, warnings, american=american)
     read = _american_rules if american else _british_rules
     found = (rule for number, row in rows for rule in read(number, row, levers))
@@ -82,22 +62,6 @@ def read_locking_table(data: bytes) -> tuple[LockingTable, list[str]]:
     if "releases" in table.headings:
         warnings += _disagreements(rows, levers, rules)
     return LockingTable(tuple(levers.values()), rules, table.title[:120]), warnings
-
-
-def _is_american(table: Table) -> bool:
-    """It has a "When" column, or else one column of locking whose levers carry R or B."""
-    british = [table.headings[c] for c in ("released_by", "locks_both_ways") if c in table.headings]
-    if "when" not in table.headings:
-        lettered = any(re.search(r"\d ?[rb]\b", row["locks_normal"], re.I) for row in table.rows)
-        conditional = any(WHEN.search(row["locks_normal"].casefold()) for row in table.rows)
-        plain_heading = simplified(table.headings.get("locks_normal", "")) == "locks"
-        return plain_heading and lettered and not (british or conditional)
-    if british:
-        raise InputError(
-            f"“{table.headings['when']}” heads a column of an American table, and “{british[0]}” "
-            "one of a British table. Keep to one form: a British condition is written (3 w 2R)."
-        )
-    return True
 
 
 def _levers(
@@ -181,23 +145,23 @@ def _british_rules(lever: int, row: Row, levers: Mapping[int, Lever]) -> Iterato
 
 
 def _american_rules(lever: int, row: Row, levers: Mapping[int, Lever]) -> Iterator[Rule]:
-    def positions(column: str, letters: str) -> list[tuple[int, ...]]:
-        with _reading(row, column) as cell:
-            found = list(read_positions(cell, letters).values())
-            check_levers(lever, (number for some in found for number in some), levers)
-        return found
-
-    when_normal, when_reversed = positions("when", "NR")
-    normal, pulled, both_ways = positions("locks_normal", "NRB")
-    if normal or pulled or both_ways:
-        yield Rule(lever, normal, pulled, both_ways, (), when_normal, when_reversed)
-    elif when_normal or when_reversed:
+    with _reading(row, "when") as cell:
+        conditions = read_when(cell)
+        check_levers(lever, (n for each in conditions for some in each for n in some), levers)
+    with _reading(row, "locks_normal") as cell:
+        rules = read_locks(lever, cell)
+        check_levers(lever, (number for rule in rules for number in rule.held), levers)
+    if not rules and any(map(any, conditions)):
         raise row.error("locks_normal", "the row has a condition, but locks nothing.")
+    for normal, pulled in conditions:
+        yield from (replace(rule, when_normal=normal, when_reversed=pulled) for rule in rules)
 
 
 def _releases(lever: int, row: Row, levers: Mapping[int, Lever]) -> list[int]:
+    """Only the levers that are named matter here, so “and” and “or” are alike."""
     with _reading(row, "releases") as cell:
-        released = [number for entry in read_entries(cell, "") for number in entry.levers]
+        entries = read_entries(OR.sub(",", cell.casefold()), "")
+        released = [number for entry in entries for number in entry.levers]
         check_levers(lever, released, levers)
     return released
 

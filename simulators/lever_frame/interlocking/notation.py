@@ -3,9 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
+from math import prod
 from typing import Literal
 
+from msgspec.structs import replace
+
 from simulators.kernel.words import listed
+from simulators.lever_frame.interlocking.brackets import gathered, written
 from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 
 Form = Literal["british", "american"]
@@ -36,18 +41,42 @@ def british_entries(table: LockingTable) -> dict[int, dict[str, list[Entry]]]:
     cells: dict[int, dict[str, list[Entry]]] = {
         lever.number: {column: [] for column in BRITISH_COLUMNS} for lever in table.levers
     }
+    releasing: dict[int, list[Rule]] = defaultdict(list)
     for rule in table.rules:
-        for column, text in (
-            ("released_by", _joined(rule.reversed, ", ")),
-            ("released_by", _joined(rule.any_reversed, " or ")),
-            ("locks_normal", _joined(rule.normal, ", ")),
-            ("locks_both_ways", _joined(rule.both_ways, ", ")),
-        ):
-            if text:
-                cells[rule.lever][column].append(_entry(text, rule))
+        if rule.reversed:
+            releasing[rule.lever].append(replace(rule, any_reversed=()))
+        if rule.any_reversed:
+            releasing[rule.lever].append(replace(rule, reversed=()))
+        for column, levers in (("locks_normal", rule.normal), ("locks_both_ways", rule.both_ways)):
+            if levers:
+                cells[rule.lever][column].append(_entry(_joined(levers), rule))
         for lever in dict.fromkeys(rule.reversed + rule.any_reversed):
             cells[lever]["releases"].append(_entry(str(rule.lever), rule))
+    for lever, cell in cells.items():
+        cell["released_by"] = _released_by(releasing[lever])
+        cell["releases"] = list({entry.text: entry for entry in cell["releases"]}.values())
     return cells
+
+
+def _released_by(rules: Iterable[Rule]) -> list[Entry]:
+    """An “or” has brackets unless it is all that the cell holds."""
+    found: list[tuple[str, Rule]] = []
+    for _, same in groupby(rules, lambda rule: (rule.reversed, when_text(rule))):
+        run = list(same)
+        if run[0].reversed:
+            found += [(_joined(rule.reversed), rule) for rule in run]
+            continue
+        lists = [rule.any_reversed for rule in run]
+        while lists:
+            groups = gathered(lists)
+            found.append((written(groups, "or", "and"), run[-len(lists)]))
+            del lists[: prod(map(len, groups))]
+    return [
+        Entry(f"({text})", rule)
+        if len(found) > 1 and len(rule.any_reversed) > 1 and not rule.conditions
+        else _entry(text, rule)
+        for text, rule in found
+    ]
 
 
 def cell_text(entries: Iterable[Entry]) -> str:
@@ -92,17 +121,17 @@ def in_order(table: LockingTable) -> list[Lever]:
 
 def rows(table: LockingTable, form: Form) -> list[list[str]]:
     """The table as it is printed, under `HEADINGS[form]`."""
-    written = []
+    lines = []
     british, american = british_entries(table), american_rules(table)
     for lever in in_order(table):
         start = [str(lever.number), lever.description, lever.type]
         if form == "british":
-            written.append([*start, *map(cell_text, british[lever.number].values())])
+            lines.append([*start, *map(cell_text, british[lever.number].values())])
             continue
         for rule in american[lever.number] or [Rule(lever.number)]:
-            written.append([*start, when_text(rule), locks_text(rule)])
+            lines.append([*start, when_text(rule), locks_text(rule)])
             start = ["", "", ""]
-    return written
+    return lines
 
 
 def in_words(rule: Rule) -> str:
@@ -123,7 +152,7 @@ def in_words(rule: Rule) -> str:
 
 
 def _without_either_or(rule: Rule) -> Iterator[Rule]:
-    """The American form has no "or": released by 1 or 5 is "when 1N, locks 5R"."""
+    """The American form is written with no "or": released by 1 or 5 is "when 1N, locks 5R"."""
     if rule.normal or rule.reversed or rule.both_ways:
         yield rule
     if rule.any_reversed:
@@ -134,8 +163,8 @@ def _without_either_or(rule: Rule) -> Iterator[Rule]:
         )
 
 
-def _joined(levers: Iterable[int], joiner: str) -> str:
-    return joiner.join(map(str, levers))
+def _joined(levers: Iterable[int]) -> str:
+    return ", ".join(map(str, levers))
 
 
 def _entry(text: str, rule: Rule) -> Entry:
