@@ -1,11 +1,15 @@
 """What a kind's forms must do for the shared pages."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
 from railtrainer.accounts.models import User
+from railtrainer.imports.reading.mapping import Found
+from railtrainer.imports.uploads import mapping_context, read_as_chosen
 from railtrainer.materials.kind import Content, FileKind
 from railtrainer.materials.models import StoredFile
 from railtrainer.materials.uploads import read_upload
@@ -36,10 +40,40 @@ class PreviewForm(forms.Form):
         raise NotImplementedError
 
 
+class MappedForm(forms.Form):
+    """A form that reads its upload as the user has chosen in `parts/file_mapping.html`."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        # How the file was read, and the context for that part. A refused file has them too.
+        self.found = Found()
+        self.mapping: dict[str, Any] = {}
+
+    def read_as_chosen(
+        self,
+        read: Callable[..., Content],
+        check_size: Callable[[int], None],
+        upload: "UploadedFile[bytes]",
+        *more: object,
+    ) -> Content:
+        """For a `clean_<field>`. `read` takes the bytes, then `more`, and the keyword `mapping`."""
+        with as_form_error():
+            check_size(upload.size or 0)
+            outcome = read_as_chosen(read, upload.read(), self.data, *more)
+            self.found, self.mapping = outcome.found, mapping_context(outcome, self.data)
+            return outcome.result()
+
+
 def clean_upload(kind: FileKind[Any, Content], upload: "UploadedFile[bytes]") -> Content:
     """For a form's `clean_<field>`, so that the reader's refusal is shown at that field."""
-    try:
+    with as_form_error():
         return read_upload(kind, upload)
+
+
+@contextmanager
+def as_form_error() -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         raise forms.ValidationError(str(error)) from None
 

@@ -8,10 +8,13 @@ from django.shortcuts import redirect
 from railtrainer.authoring.drafts import create_draft, start_publishing
 from railtrainer.materials.models import StoredFile
 from railtrainer.runs.attempts import start_unassigned
+from railtrainer.runs.models import RunMode
 
 
-def open_run(file: StoredFile, document: dict[str, Any]) -> HttpResponse:
-    return redirect("run", start_unassigned(user=file.owner, document=document).pk)
+def open_run(
+    file: StoredFile, document: dict[str, Any], mode: RunMode | None = None
+) -> HttpResponse:
+    return redirect("run", start_unassigned(user=file.owner, document=document, mode=mode).pk)
 
 
 def publish_exercise(file: StoredFile, document: dict[str, Any]) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""Reading an upload. Every kind's reader is called from here."""
+"""Reading an upload. A form whose user can say how to read it is a `forms.MappedForm`."""
 
 from collections.abc import Sequence
 from typing import Any

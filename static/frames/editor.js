@@ -3,7 +3,7 @@
 import { html } from "../js/dom.js";
 
 const form = document.querySelector("[data-editor]");
-const body = form.querySelector("tbody");
+const body = form.querySelector(".grid tbody");
 const headings = [...form.querySelectorAll("[data-heading]")].map((cell) => cell.textContent);
 const TYPE = headings.indexOf("Type");
 const types = form.dataset.types.split(" ");
@@ -48,6 +48,7 @@ form.append(html("datalist", { id: "lever-types" }, ...types.map((type) => new O
 body.append(...JSON.parse(form.elements.rows.value).map((cells) => newRow(cells)));
 numberRows();
 showProblem();
+form.querySelector("[data-newer]")?.focus();
 
 form.querySelector("[data-add]").addEventListener("click", () => {
   const highest = Math.max(0, ...[...body.rows].map((row) => Number(fieldsOf(row)[0].value) || 0));

@@ -1,13 +1,16 @@
-"""Exercise documents made from a user's frame: free play, a sequence to watch, and drills."""
+"""Exercise documents made from a user's frame: free play, a recording, a sequence and drills."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 from math import prod
 from typing import Any
 
-from railtrainer.materials.frames.models import OwnFrame
+from railtrainer.authoring.recording import RECORDING_BRIEF
+from railtrainer.materials.frames.models import OWN_PLAN, OwnFrame
 from simulators.grading.exercise import FORMAT
 from simulators.grading.variants import escape_references
+from simulators.lever_frame.frames import frame_for
+from simulators.lever_frame.frames.definition import as_data
 from simulators.lever_frame.interlocking.strokes import stroke_actions, strokes_text
 from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.planner import PlannedTask
@@ -38,6 +41,10 @@ DRILL_TESTS = "Whether you can work out from a locking table which levers a task
 def free_play(frame: OwnFrame) -> Document:
     trains = "Send trains from **Trains**." if frame.plan else "It has no track plan, so no trains."
     return _document(frame, "own-frame", frame.name, f"Nothing is marked. Try any lever. {trains}")
+
+
+def recording(frame: OwnFrame) -> Document:
+    return _document(frame, "recording", f"Recording on “{frame.name:.100}”", RECORDING_BRIEF)
 
 
 def sequence(frame: OwnFrame, text: str, strokes: Sequence[int]) -> Document:
@@ -87,7 +94,11 @@ def drill(frame: OwnFrame, pools: Sequence[Sequence[PlannedTask]]) -> Document:
 
 
 def _document(frame: OwnFrame, name: str, title: str, brief: str) -> Document:
-    scenario = {"frame": frame.content} | ({"plan": frame.plan} if frame.plan else {})
+    scenario = {
+        "frame": as_data(frame_for(frame.whole)) if frame.plan == OWN_PLAN else frame.content
+    }
+    if frame.built_in_plan:
+        scenario["plan"] = frame.built_in_plan
     return escape_references(
         {
             "format": FORMAT,

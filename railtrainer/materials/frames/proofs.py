@@ -13,5 +13,5 @@ def stored_analysis(frame: OwnFrame) -> Analysis | None:
 
 
 def analyse_frame(*, frame: OwnFrame) -> None:
-    frame.analysis = json.dumps(msgspec.to_builtins(analyse(frame.table, frame.plan or None)))
+    frame.analysis = json.dumps(msgspec.to_builtins(analyse(frame.whole, frame.built_in_plan)))
     OwnFrame.objects.filter(pk=frame.pk, revision=frame.revision).update(analysis=frame.analysis)

@@ -1,4 +1,4 @@
-"""Taking a stored frame to the simulator: free play, a sequence to watch, and drills."""
+"""Taking a stored frame to the simulator: free play, a recording, a sequence and drills."""
 
 from uuid import UUID
 
@@ -13,6 +13,7 @@ from railtrainer.materials.frames.models import OwnFrame
 from railtrainer.materials.frames.proofs import stored_analysis
 from railtrainer.materials.to_simulator import open_run, publish_exercise
 from railtrainer.materials.views import back_to_file
+from railtrainer.runs.models import RunMode
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.interlocking.strokes import strokes_text
 from simulators.lever_frame.proof.planner import PlannedTask
@@ -25,6 +26,13 @@ OUT_OF_DATE = "The frame has changed since that page was shown. Choose again."
 def work(request: HttpRequest, frame_id: UUID) -> HttpResponse:
     frame = own_file(FRAME_KIND, signed_in(request), frame_id)
     return open_run(frame, documents.free_play(frame))
+
+
+@require_POST
+def record(request: HttpRequest, frame_id: UUID) -> HttpResponse:
+    """The instructor works the frame and its trains once, and that becomes an exercise."""
+    frame = own_file(FRAME_KIND, instructor(request), frame_id)
+    return open_run(frame, documents.recording(frame), RunMode.RECORDING)
 
 
 @require_POST

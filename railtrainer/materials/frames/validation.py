@@ -7,15 +7,18 @@ from typing import Any
 import msgspec
 
 from railtrainer.imports.locking_table.reader import read_locking_table
+from railtrainer.imports.locking_table.track_plan import plan_warnings, read_track_plan
 from railtrainer.imports.reading.paths import read_file
-from railtrainer.imports.reading.report import Report
+from railtrainer.imports.reading.report import Report, mapping_of
 from railtrainer.jobs.isolation import OverCapError
 from railtrainer.materials.frames.analysis import capped
-from simulators.kernel.errors import one_of
+from simulators.kernel.errors import InputError, one_of
 from simulators.kernel.words import counted
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.interlocking.strokes import strokes_text
+from simulators.lever_frame.interlocking.table import LockingTable
 from simulators.lever_frame.proof.survey import Proof, prove
+from simulators.lever_frame.scenario import WholeFrame
 
 SAFETY = {
     True: "Safe: its track plan has no accident that the locking allows.",
@@ -25,12 +28,17 @@ SAFETY = {
 
 
 def frame_report(name: str, options: Mapping[str, Any]) -> Report:
-    """Prove a file, or the built-in frame of that name. `--plan` gives a file its track plan."""
+    """Prove a file, or the built-in frame of that name. `--plan` is a file or a built-in frame."""
     plan = options.get("plan") or (name if name in FRAMES else None)
     if name in FRAMES:
         table, warnings = FRAMES[name].table, list[str]()
     else:
-        table, warnings = read_locking_table(read_file(Path(name)))
+        table, warnings = read_locking_table(read_file(Path(name)), mapping=mapping_of(options))
+    about_plan: list[str] = []
+    if plan and plan not in FRAMES:
+        whole, noted = _with_plan_file(table, plan)
+        table, plan, warnings = whole, None, [*warnings, *noted]
+        about_plan = [f"Train: {service.label}" for service in whole.services]
     try:
         proof = capped(prove, table, plan)
     except OverCapError as error:
@@ -39,8 +47,24 @@ def frame_report(name: str, options: Mapping[str, Any]) -> Report:
         lines = [f"{counted(len(table.levers), 'lever')}. Nothing was proved. {error}"]
     else:
         data, lines = msgspec.to_builtins(proof) | {"stopped": None}, _lines(proof)
-    lines += [f"Warning: {warning}" for warning in warnings]
+    lines += [*about_plan, *(f"Warning: {warning}" for warning in warnings)]
     return Report(data | {"warnings": warnings}, lines)
+
+
+def _with_plan_file(table: LockingTable, name: str) -> tuple[WholeFrame, list[str]]:
+    try:
+        data = read_file(Path(name))
+    except InputError as error:
+        raise InputError(
+            f"--plan {name:.200}: {error} Give a track plan's file, or one of these built-in "
+            f"frames: {one_of(FRAMES)}."
+        ) from None
+    try:
+        plan, warnings = read_track_plan(data, table)
+    except InputError as error:
+        raise InputError(f"--plan {name}: {error}") from None
+    whole = plan.with_table(table)
+    return whole, [*warnings, *plan_warnings(whole)]
 
 
 def _lines(proof: Proof) -> list[str]:

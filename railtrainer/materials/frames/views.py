@@ -1,34 +1,30 @@
-"""Showing and editing a frame, and starting one from a copy."""
+"""Previewing an upload, showing a frame, and starting one from a copy."""
 
-import json
-from typing import get_args
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
-from msgspec.structs import replace
 
 from railtrainer.accounts.access import signed_in
 from railtrainer.materials.access import own_file
-from railtrainer.materials.frames.forms import EDITED, EditForm
+from railtrainer.materials.forms import errors_text
+from railtrainer.materials.frames.forms import UploadForm
 from railtrainer.materials.frames.kind import FRAME_KIND
+from railtrainer.materials.frames.plan_views import plan_context
 from railtrainer.materials.frames.proof_views import analysis_context
-from railtrainer.materials.frames.storing import add_frame, change_frame
+from railtrainer.materials.frames.storing import add_frame
+from railtrainer.materials.uploads import first_warnings
 from railtrainer.materials.views import file_page
 from simulators.kernel.errors import InputError
 from simulators.lever_frame.frames import FRAMES
 from simulators.lever_frame.interlocking.notation import HEADINGS, Form, rows
-from simulators.lever_frame.interlocking.table import Lever, LeverType, LockingTable
+from simulators.lever_frame.interlocking.table import Lever, LockingTable
 
 NEW_TABLE = LockingTable(
     (Lever(1, "signal", "Home"), Lever(2, "points", "Points")), (), "New frame"
-)
-CHANGED_MEANWHILE = (
-    "This frame was changed in another window. Your edits are still below: save again to "
-    "replace that version with them."
 )
 
 
@@ -47,47 +43,31 @@ def copy(request: HttpRequest) -> HttpResponse:
     return redirect("frame" if name else "frame_edit", added.pk)
 
 
+@require_POST
+def preview(request: HttpRequest) -> HttpResponse:
+    """The upload as it would be stored, and how it was read. It stores nothing."""
+    upload = UploadForm(request.POST, request.FILES)
+    context = {"kind": FRAME_KIND, "error": errors_text(upload), **upload.mapping}
+    if "table" in upload.cleaned_data:
+        table, warnings = upload.cleaned_data["table"]
+        is_american = any(each.meaning == "when" for each in upload.found.columns)
+        context |= table_context(table, "american" if is_american else "british")
+        context |= {"table": table, "warnings": first_warnings(warnings)}
+    return render(request, "frames/preview.html", context)
+
+
 def frame(request: HttpRequest, frame_id: UUID) -> HttpResponse:
-    found, form = own_file(FRAME_KIND, signed_in(request), frame_id), _form_asked(request)
-    context = {
-        "form": form,
-        "headings": HEADINGS[form],
-        "rows": rows(found.table, form),
-        "plan_name": FRAMES[found.plan].table.name if found.plan else "",
-    }
-    return file_page(request, FRAME_KIND, found, analysis_context(found) | context)
+    found = own_file(FRAME_KIND, signed_in(request), frame_id)
+    context = table_context(found.table, form_asked(request)) | analysis_context(found)
+    context |= plan_context(found.whole, found.built_in_plan)
+    context["plan_name"] = FRAMES[found.plan].table.name if found.built_in_plan else ""
+    return file_page(request, FRAME_KIND, found, context)
 
 
-def edit(request: HttpRequest, frame_id: UUID) -> HttpResponse:
-    found, form = own_file(FRAME_KIND, signed_in(request), frame_id), _form_asked(request)
-    grid = [row[: len(EDITED[form])] for row in rows(found.table, form)]
-    initial = {
-        "name": found.name,
-        "plan": found.plan,
-        "revision": found.revision,
-        "rows": json.dumps(grid),
-    }
-    posted = request.POST.copy() if request.method == "POST" else None
-    editor = EditForm(form, posted, initial=initial)
-    if posted is not None and editor.is_valid():
-        given = editor.cleaned_data
-        table, warnings = given["rows"]
-        try:
-            if change_frame(
-                frame=found,
-                revision=given["revision"],
-                table=replace(table, name=given["name"]),
-                plan=given["plan"],
-                warnings=warnings,
-            ):
-                return redirect(f"{reverse('frame', args=[found.pk])}?form={form}")
-            posted["revision"] = str(found.revision)
-            editor.add_error(None, CHANGED_MEANWHILE)
-        except InputError as error:
-            editor.add_error("plan", str(error))
-    context = {"frame": found, "editor": editor, "form": form, "types": get_args(LeverType)}
-    return render(request, "frames/edit.html", context)
+def table_context(table: LockingTable, form: Form) -> dict[str, Any]:
+    """What frames/table.html needs."""
+    return {"form": form, "headings": HEADINGS[form], "rows": rows(table, form)}
 
 
-def _form_asked(request: HttpRequest) -> Form:
+def form_asked(request: HttpRequest) -> Form:
     return "american" if request.GET.get("form") == "american" else "british"

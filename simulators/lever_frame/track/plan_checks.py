@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from simulators.kernel.errors import InputError
+from simulators.kernel.words import listed
 from simulators.lever_frame.interlocking.table import LeverType, LockingTable
 from simulators.lever_frame.track.plan import Plan, Point, Way
 from simulators.lever_frame.track.route import intended
@@ -44,17 +45,40 @@ def _names(plan: Plan) -> Iterator[str]:
     yield from (f"the name of track {name!r} has a comma." for name in plan.track if "," in name)
 
 
+def spot(point: Point) -> str:
+    """As a plan's file writes it."""
+    return f"[{point[0]:g}, {point[1]:g}]"
+
+
+def levers_needed(plan: Plan) -> list[tuple[int, tuple[LeverType, ...]]]:
+    """Each lever that the plan names, with the types that it may have."""
+    needed: list[tuple[int, tuple[LeverType, ...]]] = []
+    needed += [(each.lever, ("points",)) for each in plan.turnouts]
+    needed += [(each.lock, ("lock",)) for each in plan.turnouts if each.lock]
+    needed += [(each.gates, ("gates",)) for each in plan.crossings]
+    needed += [(each.lock, ("gates", "lock")) for each in plan.crossings]
+    for signal in plan.signals:
+        needed.append((signal.lever, ("distant" if signal.kind == "distant" else "signal",)))
+        needed += [(n, ("points",)) for reading in signal.reads for n in reading.reversed]
+    return needed
+
+
 def _levers(plan: Plan, table: LockingTable) -> Iterator[str]:
     types = {lever.number: lever.type for lever in table.levers}
-    needed: list[tuple[int, LeverType]] = [(each.lever, "points") for each in plan.turnouts]
-    needed += [(each.lock, "lock") for each in plan.turnouts if each.lock]
-    needed += [(n, "gates") for each in plan.crossings for n in (each.gates, each.lock)]
-    for signal in plan.signals:
-        needed.append((signal.lever, "distant" if signal.kind == "distant" else "signal"))
-        needed += [(n, "points") for reading in signal.reads for n in reading.reversed]
-    for number, kind in needed:
-        if types.get(number) != kind:
-            yield f"it needs a lever {number} of the type {kind}."
+    for number, kinds in levers_needed(plan):
+        if types.get(number) not in kinds:
+            found = f"gives it the type {types[number]}" if number in types else "has no such lever"
+            yield (
+                f"it needs a lever {number} of the type {listed(kinds, 'or')}, but the locking "
+                f"table {found}. Change the table or the plan."
+            )
+    # Drivers, the assessor and the proof all need to know where a signal stands.
+    signals = (number for number, kind in types.items() if kind in ("signal", "distant"))
+    if missing := [number for number in signals if number not in plan.signal]:
+        yield (
+            f"it does not say where every signal stands. Missing: {listed(missing)}. Add each "
+            "to `signals`, or give its lever another type in the locking table."
+        )
 
 
 def _is_rightwards(way: Way) -> bool:
@@ -70,23 +94,31 @@ def _joints(plan: Plan) -> Iterator[str]:
             meeting.setdefault(end, []).append(track.name)
     for each in plan.turnouts:
         if sorted(meeting.get(each.at, ())) != sorted((each.toe, each.normal, each.reversed)):
-            yield f"the three tracks of points {each.lever}, and no others, must meet at {each.at}."
+            there = listed([repr(name) for name in meeting.get(each.at, ())] or ["none"])
+            yield (
+                f"the three tracks of points {each.lever}, and no others, must meet at "
+                f"{spot(each.at)}. The tracks that start or end there are: {there}."
+            )
     for line_end in plan.ends:
         if len(meeting.get(line_end.at, ())) != 1:
-            yield f"exactly one track must end at {line_end.at}, for line end {line_end.name!r}."
+            at = line_end.at
+            yield f"exactly one track must end at {spot(at)}, for line end {line_end.name!r}."
     for at, names in meeting.items():
         if len(names) > 2 and at not in plan.turnout_at:
-            yield f"{len(names)} tracks meet at {at}, where there are no points."
+            yield f"{len(names)} tracks meet at {spot(at)}, where there are no points."
     # So no train can go round for ever.
     for way in (Way(track, forward) for track in plan.tracks for forward in (True, False)):
         if any(_is_rightwards(each) != _is_rightwards(way) for each in plan.onward(way)):
-            yield f"the line turns back on itself at {way.far_end}."
+            yield f"the line turns back on itself at {spot(way.far_end)}."
 
 
 def _positions(plan: Plan) -> Iterator[str]:
     for signal in plan.signals:
         if not 0 < signal.at_m < plan.track[signal.track].length_m:
-            yield f"signal {signal.lever} is not between the ends of its track."
+            yield (
+                f"signal {signal.lever} is not between the ends of its track. Its `at_m` must be "
+                f"more than 0 and less than {plan.track[signal.track].length_m:g}."
+            )
     for place in plan.places:
         if not HALF_A_TRAIN_M <= place.at_m <= plan.track[place.track].length_m - HALF_A_TRAIN_M:
             yield f"place {place.name!r} must be {HALF_A_TRAIN_M:g} m from each end of its track."

@@ -1,15 +1,10 @@
-import json
 import re
 
 import pytest
 
 from railtrainer.materials.frames.models import OwnFrame
 from simulators.lever_frame.interlocking.table import Rule
-
-
-def save(client, url, rows, revision=1, **fields):
-    data = {"name": "Edited", "revision": revision, "rows": json.dumps(rows), **fields}
-    return client.post(f"{url}edit/", data)
+from tests.railtrainer.materials.frames.samples import save
 
 
 @pytest.mark.parametrize(
@@ -17,6 +12,9 @@ def save(client, url, rows, revision=1, **fields):
     [
         "",
         "edit/",
+        "plan/",
+        "plan.toml",
+        "record/",
         "british.csv",
         "delete/",
         "work/",
@@ -51,9 +49,22 @@ def test_a_refused_edit_loses_nothing(client, url):
     page = save(client, url, [["1", "Typed with care", "signal", "7"]]).text
     assert "Row 2, column “Released by”" in page
     assert "Typed with care" in page
+
+
+def test_a_stale_form_replaces_nothing_however_often_it_is_saved(client, url):
     save(client, url, [["1", "First window", "signal"]])
-    page = save(client, url, [["1", "Second window", "signal"]]).text
-    assert "changed in another window" in page
-    assert "Second window" in page
-    assert re.search(r'name="revision" value="2"', page)
+    revision = 1
+    for _ in range(2):
+        page = save(client, url, [["1", "Second window", "signal"]], revision).text
+        revision = re.search(r'type="hidden" name="revision" value="(\d+)"', page)[1]
+        assert "changed in another window" in page
+        assert "<td>First window</td>" in page
+        assert "Second window" in page
     assert OwnFrame.objects.get().table.levers[0].description == "First window"
+
+
+def test_a_stale_edit_is_kept_as_a_new_frame(client, url):
+    save(client, url, [["1", "First window", "signal"]])
+    assert url not in save(client, url, [["1", "Second window", "signal"]], as_new="").url
+    kept = {frame.table.levers[0].description for frame in OwnFrame.objects.all()}
+    assert kept == {"First window", "Second window"}
