@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "railtrainer.accounts.known_browsers.remember_browsers",
     "railtrainer.web.middleware.page_headers",
     "railtrainer.web.middleware.refuse_null_characters",
+    "railtrainer.runs.closures.CloseDuringAnExam",
     "railtrainer.jobs.requests.JobMiddleware",
 ]
 ROOT_URLCONF = "railtrainer.urls"

@@ -13,4 +13,5 @@ urlpatterns = [
     path("", include("railtrainer.materials.urls")),
     path("", include("railtrainer.jobs.urls")),
     path("", include("railtrainer.serving.urls")),
+    path("installation/", include("railtrainer.installation.urls")),
 ]

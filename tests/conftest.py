@@ -1,7 +1,9 @@
 from contextlib import ExitStack, suppress
+from datetime import UTC, datetime
 
 import hypothesis
 import pytest
+import time_machine
 from django.utils import timezone
 
 from railtrainer.runs.models import Run
@@ -29,6 +31,13 @@ def django_db_modify_db_settings_xdist_suffix():
 @pytest.fixture
 def cast(db):
     return new_cast()
+
+
+@pytest.fixture
+def clock():
+    """A winter morning, when London's time is UTC. `clock.shift` moves it on."""
+    with time_machine.travel(datetime(2031, 1, 6, 9, tzinfo=UTC)) as traveller:
+        yield traveller
 
 
 @pytest.fixture(scope="session")

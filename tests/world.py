@@ -1,5 +1,6 @@
 """Filling the database as its users would, without a socket."""
 
+import base64
 import json
 from datetime import timedelta
 from types import SimpleNamespace
@@ -30,6 +31,10 @@ from simulators.station.trains.timetable import TIMETABLES
 from tests.nx import ts2_line
 
 STRAIGHT_ROUTE = "lever-frame-straight-route"
+# One green dot.
+PNG = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAIAAACQd1PeAAAADElEQVR4nGNgaGAAAAEEAIFw9selAAAAAElFTkSuQmCC"
+)
 
 
 def new_cast():
@@ -70,7 +75,8 @@ def work(run, *actions, times=None, ending=Ending.HANDED_IN):
     """Journal actions, a second apart unless timed, and finish. A number is a lever to pull."""
     run.refresh_from_db()
     times = times or [run.clock_ms + 1000 * n for n in range(1, len(actions) + 2)]
-    for seq, (action, at_ms) in enumerate(zip(actions, times, strict=False), 1):
+    first = run.journal.exclude(seq=None).count() + 1
+    for seq, (action, at_ms) in enumerate(zip(actions, times, strict=False), first):
         action = {"do": "pull", "lever": action} if isinstance(action, int) else action
         run.journal.create(kind="action", at_ms=at_ms, seq=seq, json=as_json(action))
     Run.objects.filter(pk=run.pk).update(clock_ms=times[-1], epoch=run.epoch + 1)
@@ -105,6 +111,11 @@ def furnish(cast):
     world, course, library = cast, cast.course, catalogue().exercises
     world.colleague = User.objects.create(username="colleague", name="C", role=Role.INSTRUCTOR)
     add_instructor(course=course, instructor=world.colleague)
+    world.assistant = User.objects.create(username="assistant", name="Sample assistant")
+    add_instructor(course=course, instructor=world.assistant, role=Role.ASSISTANT)
+    world.keeper = User.objects.create(
+        username="keeper", name="Sample keeper", role=Role.INSTRUCTOR, is_owner=True
+    )
     world.removed = User.objects.create(username="removed", name="Sample removed")
     set_status(
         place=enrol(course=course, student=world.removed), status=Status.REMOVED, by=cast.owner
@@ -128,6 +139,7 @@ def furnish(cast):
     world.own_lesson = cast.owner.own_lessons.create(
         title="Sample lesson", bench="lever-frame-free-play", markdown="## Hello"
     )
+    world.picture = world.own_lesson.pictures.create(data=PNG, content_type="image/png")
     stage = stage_from(library["lever-frame-free-play"], 1)
     world.recording = work(
         start_unassigned(user=cast.owner, document=stage, mode=RunMode.RECORDING), 2

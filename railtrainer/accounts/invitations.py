@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from railtrainer.accounts.codes import hashed
-from railtrainer.accounts.models import Invitation, OneTimeSecret
+from railtrainer.accounts.models import Invitation, OneTimeSecret, User
 
 VALID_FOR = timedelta(days=7)
 
@@ -19,8 +19,8 @@ def new_link_token(kind: type[OneTimeSecret], **fields: Any) -> str:
     return token
 
 
-def invite_instructor(*, replacing_others: bool = False) -> str:
+def invite_instructor(*, replacing_others: bool = False, by: User | None = None) -> str:
     """A new token for the set-up page."""
     if replacing_others:
         Invitation.objects.all().delete()
-    return new_link_token(Invitation)
+    return new_link_token(Invitation, issued_by=by)

@@ -2,18 +2,27 @@ import unicodedata
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.core.validators import RegexValidator
+from django.core.exceptions import ValidationError
 from django.db import models
+
+from railtrainer.imports.reading.logins import LOGIN
 
 
 class Role(models.TextChoices):
     STUDENT = "student"
     INSTRUCTOR = "instructor"
+    # Only in a class. An assistant can watch and comment, but can change no grade.
+    ASSISTANT = "assistant"
 
 
 def canonical_login(typed: str) -> str:
     """Logins differ by neither case nor Unicode form: phones capitalise what is typed."""
     return unicodedata.normalize("NFKC", typed).strip().lower()
+
+
+def validate_login(login: str) -> None:
+    if not LOGIN.fullmatch(login):
+        raise ValidationError("Use letters, digits and . @ + - _ only.", "invalid")
 
 
 class Users(BaseUserManager["User"]):
@@ -26,13 +35,19 @@ class User(AbstractBaseUser):
         "login",
         max_length=150,
         unique=True,
-        validators=[RegexValidator(r"^[\w.@+-]+\Z", "Use letters, digits and . @ + - _ only.")],
+        validators=[validate_login],
         error_messages={"unique": "Someone already has that login."},
     )
     name = models.CharField("full name", max_length=200)
     role = models.CharField(max_length=20, choices=Role, default=Role.STUDENT)
     is_active = models.BooleanField(default=True)
     is_sample = models.BooleanField(default=False)
+    # An instructor who also manages the installation: its instructors and its backups.
+    is_owner = models.BooleanField(default=False, db_default=False)
+    # Set on an account that was closed because the same person had another.
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="merged_accounts"
+    )
     # Set on the stand-in student through whom this instructor views a class.
     stands_in_for = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="stand_ins"
@@ -57,6 +72,8 @@ class OneTimeSecret(models.Model):
 
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    # Empty if it came from the command line, or from a version that did not record this.
+    issued_by = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="+")
 
     class Meta:
         abstract = True

@@ -34,15 +34,17 @@ def create_instructor(
     request: HttpRequest,
     invitation: QuerySet[Any],
     then: Callable[[User], HttpResponse],
+    *,
+    role: Role = Role.INSTRUCTOR,
     **context: Any,
 ) -> HttpResponse:
-    """The page behind any link that makes an instructor."""
+    """The page behind any link that makes an instructor or an assistant."""
     form = NewAccountForm(request.POST or None)
     if form.is_valid():
         with transaction.atomic():
             # Of two people with one link, the one who deletes it has it.
             used, _ = invitation.delete()
-            if user := form.create(Role.INSTRUCTOR) if used else None:
+            if user := form.create(role) if used else None:
                 sign_in(request, user)
                 return then(user)
             transaction.set_rollback(True)
@@ -53,9 +55,12 @@ def create_instructor(
 
 @login_not_required
 def set_up(request: HttpRequest, token: str) -> HttpResponse:
-    return create_instructor(
-        request, unspent(Invitation, token), lambda user: redirect("new_course")
-    )
+    def begin(user: User) -> HttpResponse:
+        if not User.objects.filter(is_owner=True, is_active=True).exists():
+            User.objects.filter(pk=user.pk).update(is_owner=True)
+        return redirect("new_course")
+
+    return create_instructor(request, unspent(Invitation, token), begin)
 
 
 @login_not_required

@@ -11,13 +11,21 @@ from django.utils import timezone
 from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.models import User
 from railtrainer.assignments.models import Assignment, Counting, Mode
-from railtrainer.exercises.access import entries, exercise_choices
+from railtrainer.exercises.access import entries, exercise_choices, lesson_choices
 from railtrainer.exercises.catalogue import Entry
+from railtrainer.web.editing import EditingForm
 
 LONGEST_EXAM_MIN = 480
-MOST_TASKS = 12
+MOST_TASKS = 200
+# How many empty rows for exercises the page has. Its script adds more.
+SPARE_ROWS = 12
 TIMES = {"opens_at": "opening", "due_at": "due", "closes_at": "closing"}
-EXAM_ONLY = {"access_code": "", "closes_practice": False, "hides_results": False}
+EXAM_ONLY = {
+    "access_code": "",
+    "closes_practice": False,
+    "hides_results": False,
+    "is_open_book": False,
+}
 
 
 class MomentField(forms.DateTimeField):
@@ -39,7 +47,31 @@ class MomentField(forms.DateTimeField):
             raise forms.ValidationError("That is more than ten years away.")
 
 
-class AssignmentForm(forms.Form):
+class TimesForm(EditingForm):
+    opens_at = MomentField(label="Opens", required=False)
+    due_at = MomentField(label="Due", required=False, help_text="Work that ends later is late.")
+    closes_at = MomentField(label="Closes", required=False, help_text="Open runs are marked then.")
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        for name in TIMES:
+            # A pause leaves seconds on a time, which the form does not show.
+            kept = self.initial.get(name)
+            if kept and data.get(name) == kept.replace(second=0, microsecond=0):
+                data[name] = kept
+            elif name != "opens_at" and data.get(name) and data[name] <= timezone.now():
+                self.add_error(name, "That time has already passed.")
+        for earlier, later in combinations(TIMES, 2):
+            if data.get(earlier) and data.get(later) and data[earlier] > data[later]:
+                self.add_error(later, f"This is before the {TIMES[earlier]} time.")
+        return data
+
+    def changes(self) -> dict[str, Any]:
+        changed = super().changes().items()
+        return {n: v for n, v in changed if n not in TIMES or v != self.initial.get(n)}
+
+
+class AssignmentForm(TimesForm):
     """Once anyone has started, the mode and the exercises are fixed; all else can change."""
 
     mode = forms.ChoiceField(
@@ -67,11 +99,24 @@ class AssignmentForm(forms.Form):
     )
     hides_results = forms.BooleanField(label="Hide results until I release them", required=False)
     closes_practice = forms.BooleanField(
-        label="Close practice on these exercises while the exam is open", required=False
+        label="Close practice on these exercises while the exam is open",
+        required=False,
+        help_text="It opens again for each student who has no attempt left.",
     )
-    opens_at = MomentField(label="Opens", required=False)
-    due_at = MomentField(label="Due", required=False, help_text="Work ended later is late.")
-    closes_at = MomentField(label="Closes", required=False, help_text="Open runs are marked then.")
+    is_open_book = forms.BooleanField(
+        label="Open book",
+        required=False,
+        help_text="Without this, a student can open no lesson, practice or replay during the exam.",
+    )
+    is_draft = forms.BooleanField(
+        label="Keep it as a draft", required=False, help_text="Students do not see a draft."
+    )
+    lessons = forms.MultipleChoiceField(
+        label="Lessons to read",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Students see which of them they have opened. They are not graded.",
+    )
     late_credit = forms.IntegerField(
         label="Late credit (%)", initial=100, min_value=0, max_value=100
     )
@@ -94,9 +139,12 @@ class AssignmentForm(forms.Form):
         super().__init__(data, initial=initial)
         self.existing = existing
         started = existing is not None and existing.runs.filter(user__stands_in_for=None).exists()
-        self.fields["mode"].disabled = started
+        self.fields["mode"].disabled = self.fields["is_draft"].disabled = started
+        lessons = lesson_choices(user, initial.get("lessons", []))
+        cast(forms.ChoiceField, self.fields["lessons"]).choices = lessons
         choices = [("", "Choose…"), *exercise_choices(user, [task.exercise_id for task in tasks])]
-        self._rows = range(len(tasks) if started else MOST_TASKS)
+        self.most_rows = len(tasks) if started else MOST_TASKS
+        self._rows = range(len(tasks) if started else _row_count(len(tasks), data))
         for index in self._rows:
             self.fields[f"exercise_{index}"] = forms.ChoiceField(
                 label=f"Exercise {index + 1}", choices=choices, required=not index, disabled=started
@@ -110,25 +158,21 @@ class AssignmentForm(forms.Form):
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
         names = {
-            "main": ["mode", "title"],
-            "exam": ["time_limit_min", "access_code", "hides_results", "closes_practice"],
+            "main": ["mode", "title", "is_draft"],
+            "exam": [
+                "time_limit_min",
+                "access_code",
+                "hides_results",
+                "closes_practice",
+                "is_open_book",
+            ],
             "times": list(TIMES),
             "grade": ["attempts", "counting", "pass_mark", "late_credit"],
         }
         return {group: [self[name] for name in each] for group, each in names.items()}
 
     def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        for name in TIMES:
-            # A pause leaves seconds on a time, which the form does not show.
-            kept = getattr(self.existing, name, None)
-            if kept and data.get(name) == kept.replace(second=0, microsecond=0):
-                data[name] = kept
-            elif name != "opens_at" and data.get(name) and data[name] <= timezone.now():
-                self.add_error(name, "That time has already passed.")
-        for earlier, later in combinations(TIMES, 2):
-            if data.get(earlier) and data.get(later) and data[earlier] > data[later]:
-                self.add_error(later, f"This is before the {TIMES[earlier]} time.")
+        data = super().clean()
         chosen = [entry.id for entry, _ in self.tasks()]
         if len(set(chosen)) < len(chosen):
             self.add_error(None, "The same exercise is chosen twice.")
@@ -146,7 +190,7 @@ class AssignmentForm(forms.Form):
         """The assignment's fields."""
         data = self.cleaned_data
         names = [*TIMES, *EXAM_ONLY, "mode", "late_credit", "attempts", "counting", "pass_mark"]
-        terms = {name: data[name] for name in names}
+        terms = {name: data[name] for name in (*names, "is_draft", "lessons")}
         terms["title"] = data["title"] or self.tasks()[0][0].title
         if data["mode"] != Mode.EXAM:
             return terms | EXAM_ONLY | {"time_limit_s": None}
@@ -154,6 +198,10 @@ class AssignmentForm(forms.Form):
             "time_limit_s": data["time_limit_min"] * 60,
             "attempts": data["attempts"] or 1,
         }
+
+    def changed_terms(self) -> dict[str, Any]:
+        terms = self.terms().items()
+        return {name: value for name, value in terms if value != getattr(self.existing, name)}
 
     def _clean_exam(self) -> None:
         data = self.cleaned_data
@@ -166,3 +214,8 @@ class AssignmentForm(forms.Form):
             self.add_error("closes_at", "To close practice, give the time when the exam closes.")
         if data.get("access_code") and len(tidied(data["access_code"])) < 4:
             self.add_error("access_code", "Use at least four letters or digits.")
+
+
+def _row_count(stored: int, data: QueryDict | None) -> int:
+    posted = (n + 1 for n in range(MOST_TASKS) if data and data.get(f"exercise_{n}"))
+    return min(max(stored + SPARE_ROWS, max(posted, default=0)), MOST_TASKS)

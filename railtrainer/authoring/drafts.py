@@ -25,11 +25,13 @@ LARGEST_DOCUMENT_BYTES = 2_000_000
 TRIAL_S = 600
 TRIAL_MB = 1000
 CAPS = {"seconds": TRIAL_S, "megabytes": TRIAL_MB}
+PLACEHOLDER_BRIEF = "Say here what the student is to do."
+NO_BRIEF = "The brief still has the text that it began with. Say in it what the student is to do."
 
 
-def create_draft(*, owner: User, document: Mapping[str, Any]) -> OwnExercise:
+def create_draft(*, owner: User, document: Mapping[str, Any], origin: str = "") -> OwnExercise:
     """Store a new exercise under an id of its own. Raises InputError if it cannot be run."""
-    exercise = OwnExercise(owner=owner)
+    exercise = OwnExercise(owner=owner, origin=origin)
     save_draft(exercise=exercise, document=document)
     return exercise
 
@@ -91,6 +93,9 @@ def publish(*, exercise: OwnExercise) -> list[str]:
     """
     # If the draft was edited meanwhile, this trial says nothing about it.
     unedited = OwnExercise.objects.filter(pk=exercise.pk, tried_since=exercise.tried_since)
+    if PLACEHOLDER_BRIEF.casefold().rstrip(".") in str(exercise.draft["brief"]).casefold():
+        unedited.update(findings=[NO_BRIEF], trial_runs=[], tried_since=None)
+        return [NO_BRIEF]
     trial, problem = try_isolated(partial(try_exercise, attack=False), exercise.draft, **CAPS)
     findings = trial.findings if trial else [problem]
     runs = _listed(trial.finding_runs, blocks=True) + _listed(trial.advice) if trial else []

@@ -8,11 +8,14 @@ from typing import Any
 import msgspec.inspect
 from django.forms import BoundField
 from django.http import QueryDict
+from msgspec import Struct
 
 from railtrainer.accounts.models import User
 from railtrainer.authoring.document_forms import PartForm, Slot, leaf_slots, line_of
+from railtrainer.authoring.solution_forms import SolutionForms
 from railtrainer.exercises.catalogue import catalogue
 from simulators.grading.consistency import RUN_EVENTS
+from simulators.grading.play import Answer
 from simulators.registry import simulator_named
 
 TITLES = {
@@ -47,6 +50,13 @@ class Editor:
         )
         self.scenario = PartForm(document, list(self._scenario_slots()), data, "scenario")
         self.sections = [self._section(name, rubric.get(name, []), data) for name in TITLES]
+        self.solution = SolutionForms(document.get("solution", []), data)
+
+    @property
+    def actions(self) -> dict[str, tuple[str, ...]]:
+        """What a move can do, each with the names that it takes."""
+        kinds: list[type[Struct]] = [*self.simulator.actions, Answer]
+        return {str(each.__struct_config__.tag): each.__struct_fields__ for each in kinds}
 
     @property
     def passing_fields(self) -> list[BoundField]:
@@ -59,14 +69,16 @@ class Editor:
 
     def is_valid(self) -> bool:
         kept = [form for section in self.sections for form in _kept(section)]
-        outcomes = [form.is_valid() for form in (self.basics, self.scenario, *kept)]
+        outcomes = [
+            form.is_valid() for form in (self.basics, self.scenario, *kept, *self.solution.kept)
+        ]
         return all(outcomes)
 
     def edited(self) -> dict[str, Any]:
         self.scenario.part = self.basics.edited()
         document = self.scenario.edited()
         rubric: dict[str, list[dict[str, Any]]] = {name: [] for name in TITLES}
-        document.setdefault("solution", [])
+        document["solution"] = self.solution.edited(document.get("solution", []), self.actions)
         for section in self.sections:
             for form in _kept(section):
                 item = {"id": f"item-{secrets.token_hex(3)}"} | form.edited()

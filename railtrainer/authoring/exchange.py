@@ -1,12 +1,15 @@
 """An exercise as one file, to move it to another installation."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import tomli_w
 
 from railtrainer.exercises.catalogue import catalogue
-from railtrainer.imports.reading.documents import read_document
+from railtrainer.imports.reading.documents import read_document, read_document_with_warnings
+from railtrainer.imports.reading.mapping import Outcome
+from railtrainer.imports.uploads import read_as_chosen
 from railtrainer.jobs.uploads import read_capped
 
 
@@ -16,6 +19,17 @@ def exported(document: Mapping[str, Any]) -> bytes:
 
 def imported(data: bytes) -> dict[str, Any]:
     return _portable(read_capped(read_document, data))
+
+
+def read_exercise_file(
+    data: bytes, posted: Mapping[str, Any]
+) -> Outcome[tuple[dict[str, Any], list[str]]]:
+    """The document and its warnings, in the encoding that the user has chosen."""
+    outcome = read_as_chosen(read_document_with_warnings, data, posted)
+    if outcome.content is None:
+        return outcome
+    document, warnings = outcome.content
+    return replace(outcome, content=(_portable(document), warnings))
 
 
 def _portable(document: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 
+from railtrainer.authoring.drafts import PLACEHOLDER_BRIEF
 from railtrainer.exercises.catalogue import Entry
 from railtrainer.runs.journal import journal_of, rows_of
 from railtrainer.runs.models import Run
@@ -89,7 +90,7 @@ def exercise_from(run: Run) -> dict[str, Any]:
             "format": FORMAT,
             "simulator": stage.simulator,
             "title": "Recorded exercise",
-            "brief": "Say here what the student is to do.",
+            "brief": PLACEHOLDER_BRIEF,
             "time_limit_s": max(300, run.clock_ms // 1000 * 3),
             "seed": stage.seed,
             "scenario": stage.scenario,

@@ -15,5 +15,6 @@ of_an_author = [
 
 urlpatterns = [
     path("runs/<uuid:run_id>/recorded/", views.recorded, name="recorded"),
+    path("pictures/<uuid:picture_id>/", lesson_views.show_picture, name="lesson_picture"),
     path("own/", include(of_an_author)),
 ]

@@ -7,8 +7,10 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect
 
 from railtrainer.accounts.access import instructor
 from railtrainer.assignments.models import Task
@@ -27,8 +29,10 @@ from railtrainer.exercises.access import (
     free_play_choices,
     playable,
 )
+from railtrainer.exercises.kinship import origin_of
 from railtrainer.exercises.models import OwnExercise
 from railtrainer.imports.reading.sheets import check_size
+from railtrainer.imports.uploads import mapping_context
 from railtrainer.jobs.requests import as_job
 from railtrainer.runs.access import own_run
 from railtrainer.runs.attempts import keep_trial_run, start_unassigned
@@ -59,22 +63,47 @@ def new_exercise(request: HttpRequest) -> HttpResponse:
     user = instructor(request)
     document: dict[str, Any]
     try:
-        if upload := request.FILES.get("file"):
-            check_size(upload.size or 0)
-            document = exchange.imported(upload.read())
-        elif stage := request.POST.get("record"):
+        if "file" in request.FILES:
+            return _import(request, request.FILES["file"])
+        if stage := request.POST.get("record"):
             document = recording.stage_from(playable(user, stage), secrets.randbits(31))
             run = start_unassigned(user=user, document=document, mode=RunMode.RECORDING)
             return redirect("run", run.pk)
-        elif original := request.POST.get("copy"):
-            entry = playable(user, original)
-            document = entry.document | {"title": f"{entry.title:.110} (copy)"}
-        else:
+        if not (original := request.POST.get("copy")):
             raise InputError("Choose an exercise or a file first.")
-        return redirect("own_exercise", create_draft(owner=user, document=document).pk)
+        entry = playable(user, original)
+        document = entry.document | {"title": f"{entry.title:.110} (copy)"}
+        made = create_draft(owner=user, document=document, origin=origin_of(entry.id))
+        return redirect("own_exercise", made.pk)
     except InputError as error:
         messages.error(request, f"Nothing was stored. {error}")
         return redirect("workshop")
+
+
+def _import(request: HttpRequest, upload: Any) -> HttpResponse:
+    """On the page, a file whose encoding is a guess is shown before it is stored."""
+    by_htmx = getattr(request, "htmx", False)
+    context: dict[str, Any] = {}
+    try:
+        check_size(upload.size or 0)
+        outcome = exchange.read_exercise_file(upload.read(), request.POST)
+        context = mapping_context(outcome, request.POST)
+        document, warnings = outcome.result()
+        is_in_doubt = warnings or request.POST.get("map_encoding")
+        if by_htmx and is_in_doubt and "accept" not in request.POST:
+            shown = {"document": document, "warnings": warnings}
+            return render(request, "authoring/import_preview.html", context | shown)
+        made = create_draft(owner=instructor(request), document=document)
+    except InputError as error:
+        if not by_htmx:
+            raise
+        return render(request, "authoring/import_preview.html", context | {"error": str(error)})
+    page = reverse("own_exercise", args=[made.pk])
+    if by_htmx:
+        return HttpResponseClientRedirect(page)
+    for warning in warnings:
+        messages.warning(request, warning)
+    return redirect(page)
 
 
 def recorded(request: HttpRequest, run_id: UUID) -> HttpResponse:

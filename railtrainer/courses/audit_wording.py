@@ -10,14 +10,36 @@ def _terms_changed(terms: Sequence[str]) -> str:
     return f"terms changed ({', '.join(name.replace('_', ' ') for name in terms) or 'exercises'})"
 
 
-def _adjusted(extra_s: int, extra_attempts: int, score: float | None) -> str:
-    override = "no override" if score is None else f"grade overridden to {score:g}"
-    return f"adjusted to {extra_s // 60} extra min, {extra_attempts} extra attempts, {override}"
+def _adjusted(
+    extra_s: int,
+    extra_attempts: int,
+    score: float | None,
+    has_own_times: bool = False,
+    is_excused: bool = False,
+) -> str:
+    parts = [
+        f"adjusted to {extra_s // 60} extra min",
+        f"{extra_attempts} extra attempts",
+        "no override" if score is None else f"grade overridden to {score:g}",
+        "own opening or closing times" if has_own_times else "",
+        "excused" if is_excused else "",
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def _details_changed(details: Sequence[str]) -> str:
+    words = {"extra_percent": "standing extra time", "student_id": "student ID"}
+    return f"Details changed ({', '.join(words.get(name, name) for name in details)})"
 
 
 SENTENCES: dict[str, Callable[..., str]] = {
     "roster_imported": "Roster imported: {added} added".format,
     "instructor_joined": "Joined as an instructor".format,
+    "assistant_joined": "Joined as a teaching assistant".format,
+    "details_changed": _details_changed,
+    "accounts_merged": "Merged with a second account of the same student".format,
+    "person_erased": "A student's data was erased".format,
+    "class_copied": "Made as a copy of “{original}”".format,
     "member_removed": "Removed from the class".format,
     "member_restored": "Put back in the class".format,
     "password_reset": "Password reset".format,
@@ -29,6 +51,13 @@ SENTENCES: dict[str, Callable[..., str]] = {
     "resumed": "resumed".format,
     "results_released": "results released".format,
     "results_hidden": "results hidden".format,
+    "published": "published".format,
+    "ended": "ended now".format,
+    "opened_again": "opened again".format,
+    "section_times_changed": "times changed for the section “{section}”".format,
+    "reopened": "attempt reopened for {minutes} min".format,
+    "run_not_counted": "the run of “{exercise}” is not counted".format,
+    "run_counted": "the run of “{exercise}” is counted".format,
     "regraded": lambda runs: f"regraded {counted(runs, 'run')}",
     "grade_changed": "grade changed".format,
 }

@@ -7,9 +7,11 @@ from zoneinfo import available_timezones
 from django import forms
 
 from railtrainer.accounts.forms import code_field
+from railtrainer.imports.reading.mapping import Outcome
 from railtrainer.imports.reading.sheets import check_size
 from railtrainer.imports.roster.reader import Roster, read_roster
-from railtrainer.jobs.uploads import read_capped
+from railtrainer.imports.uploads import read_as_chosen
+from railtrainer.web.editing import EditingForm
 from simulators.kernel.errors import InputError
 
 
@@ -28,7 +30,12 @@ class CourseForm(forms.Form):
     )
 
 
-class CourseSettingsForm(CourseForm):
+class CourseSettingsForm(EditingForm, CourseForm):
+    is_enrolment_closed = forms.BooleanField(
+        label="Close enrolment",
+        required=False,
+        help_text="The class code lets nobody new in. You can still import a roster.",
+    )
     is_archived = forms.BooleanField(
         label="Archived",
         required=False,
@@ -44,7 +51,7 @@ class RosterForm(forms.Form):
     file = forms.FileField(
         label="A file",
         required=False,
-        help_text="CSV or Excel, from Moodle, Canvas, Blackboard or your own hand.",
+        help_text="CSV or Excel, from Moodle, Canvas, Blackboard, Brightspace or your own list.",
     )
     pasted = forms.CharField(
         label="Or paste a list",
@@ -53,6 +60,7 @@ class RosterForm(forms.Form):
         widget=forms.Textarea({"rows": 6}),
     )
     roster: Roster
+    outcome: Outcome[Roster] | None = None
 
     def clean(self) -> dict[str, Any]:
         upload, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
@@ -62,7 +70,9 @@ class RosterForm(forms.Form):
             raise forms.ValidationError("Choose a file or paste a list: one or the other.")
         try:
             check_size(upload.size if upload else 0)
-            self.roster = read_capped(read_roster, upload.read() if upload else pasted.encode())
+            data = upload.read() if upload else pasted.encode()
+            self.outcome = read_as_chosen(read_roster, data, self.data)
+            self.roster = self.outcome.result()
         except InputError as error:
             raise forms.ValidationError(str(error)) from None
         return self.cleaned_data

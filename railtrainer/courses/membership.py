@@ -13,8 +13,9 @@ def create_course(*, instructor: User, name: str, time_zone: str) -> Course:
     return course
 
 
-def add_instructor(*, course: Course, instructor: User) -> None:
-    place = {"role": Role.INSTRUCTOR, "status": Status.ACTIVE, "name": instructor.name}
+def add_instructor(*, course: Course, instructor: User, role: Role = Role.INSTRUCTOR) -> None:
+    """With `role`, it adds an assistant."""
+    place = {"role": role, "status": Status.ACTIVE, "name": instructor.name}
     Membership.objects.update_or_create(course=course, user=instructor, defaults=place)
 
 

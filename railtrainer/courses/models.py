@@ -15,6 +15,8 @@ class Course(models.Model):
     code = models.CharField(max_length=16, unique=True, default=new_code)
     time_zone = models.CharField(max_length=64, default="UTC")
     is_archived = models.BooleanField(default=False)
+    # The class code lets nobody new in. A roster still can.
+    is_enrolment_closed = models.BooleanField(default=False, db_default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
@@ -47,6 +49,10 @@ class Membership(models.Model):
     student_id = models.CharField(max_length=100, blank=True)
     canvas_id = models.CharField(max_length=100, blank=True)
     section = models.CharField(max_length=200, blank=True)
+    # If it is empty, the last word of the name is taken for it.
+    surname = models.CharField(max_length=200, blank=True, db_default="")
+    # Standing extra time, as a share of the time limit of each exam in the class.
+    extra_percent = models.PositiveSmallIntegerField(default=0, db_default=0)
     joined_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -56,14 +62,20 @@ class Membership(models.Model):
         return self.name
 
     @property
+    def is_from_a_roster(self) -> bool:
+        return bool(self.roster_login or self.email or self.student_id or self.canvas_id)
+
+    @property
     def can_be_reset(self) -> bool:
-        return self.is_home and self.status == Status.ACTIVE and not self.user.is_instructor
+        is_a_student = self.role == Role.STUDENT and not self.user.is_instructor
+        return self.is_home and self.status == Status.ACTIVE and is_a_student
 
 
 class TeachingInvitation(OneTimeSecret):
-    """A link that makes its holder an instructor of one class."""
+    """A link that makes its holder an instructor or an assistant of one class."""
 
     course = models.ForeignKey(Course, models.CASCADE)
+    role = models.CharField(max_length=20, choices=Role, default=Role.INSTRUCTOR)
 
     def __str__(self) -> str:
         return f"Invitation to teach {self.course}"

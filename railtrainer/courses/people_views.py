@@ -1,86 +1,66 @@
-"""A class's people: its roster and its co-instructors."""
+"""A class's people: the list of its students and staff, and invitations to join the staff."""
 
-from collections import Counter
-
-import msgspec
-from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.core import signing
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from railtrainer.accounts.access import signed_in
 from railtrainer.accounts.codes import unspent
 from railtrainer.accounts.invitations import VALID_FOR, new_link_token
-from railtrainer.accounts.models import Role, User
+from railtrainer.accounts.models import Role, Slip, User
 from railtrainer.accounts.views import create_instructor
 from railtrainer.courses import membership
-from railtrainer.courses.access import roll, taught_course
+from railtrainer.courses.access import STAFF, founder_of, roll, sections_of, taught_course
 from railtrainer.courses.audit import new_entry
-from railtrainer.courses.enrolment import import_roster, plan_import
-from railtrainer.courses.forms import RosterForm
-from railtrainer.courses.models import Status, TeachingInvitation
-from railtrainer.imports.roster.reader import Student
+from railtrainer.courses.class_lists import ListFilter
+from railtrainer.courses.models import Course, Membership, Status, TeachingInvitation
 
 
 def people(request: HttpRequest, course_id: int) -> HttpResponse:
     course = taught_course(signed_in(request), course_id)
-    places = list(roll(course))
-    instructors = course.members.filter(role=Role.INSTRUCTOR, status=Status.ACTIVE).order_by("pk")
+    everyone, shown = list(roll(course)), ListFilter.asked(request.GET)
+    places = shown.applied(everyone)
+    never_had_one, have_one = waiting_for_slips(course, everyone)
     context = {
         "course": course,
+        "filter": shown,
+        "sections": sections_of(course),
+        "total": sum(place.status != Status.REMOVED for place in everyone),
         "places": [place for place in places if place.status != Status.REMOVED],
         "removed": [place for place in places if place.status == Status.REMOVED],
-        "need_slips": sum(p.can_be_reset and not p.user.has_usable_password() for p in places),
-        "instructors": instructors,
+        "need_slips": len(never_had_one),
+        "have_slips": {place.user_id for place in have_one},
+        "instructors": course.members.filter(role__in=STAFF, status=Status.ACTIVE).order_by("pk"),
+        "founder": founder_of(course),
     }
     return render(request, "courses/people.html", context)
 
 
-def roster(request: HttpRequest, course_id: int) -> HttpResponse:
-    """The preview stores nothing: it carries the rows, signed, to the form that confirms it."""
-    user = signed_in(request)
-    course = taught_course(user, course_id)
-    salt = f"roster {course.pk}"
-    if "rows" in request.POST:
-        try:
-            students = msgspec.convert(
-                signing.loads(request.POST["rows"], salt=salt), list[Student]
-            )
-        except signing.BadSignature:
-            messages.error(request, "That preview was damaged on its way. Nothing was imported.")
-            return redirect("roster", course.pk)
-        done = Counter(p.outcome for p in import_roster(course=course, by=user, students=students))
-        messages.success(
-            request,
-            f"{done['new'] + done['known']} added, {done['invited']} invited, "
-            f"{done['present']} already on the roster.",
-        )
-        return redirect("people", course.pk)
-    form = RosterForm(request.POST, request.FILES) if request.method == "POST" else RosterForm()
-    if not form.is_valid():
-        return render(request, "courses/roster.html", {"course": course, "form": form})
-    plan = plan_import(course=course, by=user, students=form.roster.students)
-    skipped = [(s.row, s.text, s.reason) for s in form.roster.skipped]
-    skipped += [(p.student.row, p.student.name, p.note) for p in plan if p.outcome == "skipped"]
-    context = {
-        "course": course,
-        "plan": [each for each in plan if each.outcome != "skipped"],
-        "skipped": sorted(skipped),
-        "warnings": form.roster.warnings,
-        "rows": signing.dumps(msgspec.to_builtins(form.roster.students), salt=salt, compress=True),
-    }
-    return render(request, "courses/roster_preview.html", context)
+def waiting_for_slips(
+    course: Course, places: list[Membership]
+) -> tuple[list[Membership], list[Membership]]:
+    """The students with no password: those who need a slip, and those whose slip still works."""
+    slips = Slip.objects.filter(user__memberships__course=course, expires_at__gt=timezone.now())
+    holders = set(slips.values_list("user_id", flat=True))
+    waiting = [p for p in places if p.can_be_reset and not p.user.has_usable_password()]
+    return (
+        [place for place in waiting if place.user_id not in holders],
+        [place for place in waiting if place.user_id in holders],
+    )
 
 
 @require_POST
 def invite_colleague(request: HttpRequest, course_id: int) -> HttpResponse:
-    course = taught_course(signed_in(request), course_id)
-    path = reverse("teach", args=[new_link_token(TeachingInvitation, course=course)])
-    context = {"course": course, "url": request.build_absolute_uri(path), "days": VALID_FOR.days}
+    user = signed_in(request)
+    course = taught_course(user, course_id)
+    role = Role.ASSISTANT if "assistant" in request.POST else Role.INSTRUCTOR
+    token = new_link_token(TeachingInvitation, course=course, role=role, issued_by=user)
+    url = request.build_absolute_uri(reverse("teach", args=[token]))
+    context = {"course": course, "url": url, "days": VALID_FOR.days, "role": role}
     return render(request, "courses/invited.html", context)
 
 
@@ -90,17 +70,35 @@ def teach(request: HttpRequest, token: str) -> HttpResponse:
     invitation = invitations.select_related("course").first()
     if invitation is None:
         return render(request, "accounts/link_used.html", status=404)
-    course = invitation.course
+    course, role = invitation.course, Role(invitation.role)
+    context = {"invited_to": course, "as_assistant": role == Role.ASSISTANT}
 
     def take_place(user: User) -> HttpResponse:
-        membership.add_instructor(course=course, instructor=user)
-        new_entry("instructor_joined", course=course, by=user).save()
+        membership.add_instructor(course=course, instructor=user, role=role)
+        new_entry(f"{role}_joined", course=course, by=user).save()
         return redirect("dashboard", course.pk)
 
     if not isinstance(request.user, User):
-        return create_instructor(request, invitations, take_place, invited_to=course)
-    if request.method == "POST" and request.user.is_instructor:
+        # An assistant's account cannot make classes of its own.
+        account = Role.STUDENT if role == Role.ASSISTANT else Role.INSTRUCTOR
+        return create_instructor(request, invitations, take_place, role=account, **context)
+    problem = _why_cannot_accept(request.user, course, role)
+    if request.method == "POST" and not problem:
         with transaction.atomic():
             if invitations.delete()[0]:
                 return take_place(request.user)
-    return render(request, "courses/teach.html", {"invited_to": course})
+    return render(request, "courses/teach.html", context | {"problem": problem})
+
+
+def _why_cannot_accept(user: User, course: Course, role: Role) -> str:
+    place = course.members.filter(user=user).first()
+    if place and place.status == Status.ACTIVE and place.role in (role, Role.INSTRUCTOR):
+        return "You are already on the staff of this class. This link is for someone else."
+    is_its_student = place is not None and place.role == Role.STUDENT
+    if (
+        is_its_student
+        or user.stands_in_for_id
+        or (role == Role.INSTRUCTOR and not user.is_instructor)
+    ):
+        return "You are signed in as a student. Sign out, and open this link again."
+    return ""

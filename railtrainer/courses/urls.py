@@ -6,7 +6,6 @@ of_a_class = [
     path("settings/", views.course_settings, name="course_settings"),
     path("invitation/", views.answer_invitation, name="answer_invitation"),
     path("people/", people_views.people, name="people"),
-    path("people/import/", people_views.roster, name="roster"),
     path("people/invite/", people_views.invite_colleague, name="invite_colleague"),
 ]
 

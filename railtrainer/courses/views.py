@@ -11,7 +11,7 @@ from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.forms import NewAccountForm
 from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role, User
-from railtrainer.courses.access import invitation_to, taught_course
+from railtrainer.courses.access import founder_of, invitation_to, taught_course
 from railtrainer.courses.forms import CodeForm, CourseForm, CourseSettingsForm
 from railtrainer.courses.membership import create_course, enrol
 from railtrainer.courses.models import Course, Status, new_code
@@ -34,10 +34,11 @@ def course_settings(request: HttpRequest, course_id: int) -> HttpResponse:
         return redirect("dashboard", course.pk)
     form = CourseSettingsForm(request.POST or None, initial=vars(course))
     if form.is_valid():
-        courses.update(**form.cleaned_data)
+        courses.update(**form.changes())
         messages.success(request, "The class's settings are saved.")
         return redirect("dashboard", course.pk)
-    return render(request, "courses/settings.html", {"form": form, "course": course})
+    context = {"form": form, "course": course, "founder": founder_of(course)}
+    return render(request, "courses/settings.html", context)
 
 
 @login_not_required
@@ -49,6 +50,9 @@ def join(request: HttpRequest) -> HttpResponse:
     code = CodeForm(request.POST or None, initial={"code": request.GET.get("code", "")})
     account = None if user else NewAccountForm(request.POST or None)
     course = _course_with(request, code) if code.is_valid() else None
+    if course and course.is_enrolment_closed and not course.members.filter(user=user).exists():
+        code.add_error("code", "This class takes no new students. Ask its instructor to add you.")
+        course = None
     if course and account and account.is_valid() and (user := account.create(Role.STUDENT)):
         sign_in(request, user)
     if course and user:

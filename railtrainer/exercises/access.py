@@ -1,6 +1,7 @@
 """Finding an exercise or a lesson, whether it is built in or an instructor's own."""
 
 from collections.abc import Iterable
+from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.http import Http404
@@ -10,7 +11,7 @@ from railtrainer.accounts.models import Role, User
 from railtrainer.courses.access import courses_of
 from railtrainer.courses.models import Membership, Status
 from railtrainer.exercises.catalogue import Entry, Lesson, catalogue, entry_for
-from railtrainer.exercises.models import OwnExercise, OwnLesson
+from railtrainer.exercises.models import LessonPicture, OwnExercise, OwnLesson
 
 Choices = list[tuple[str, list[tuple[str, str]]]]
 
@@ -67,11 +68,27 @@ def free_play_choices() -> Choices:
 
 
 def own_lessons_for(user: User) -> QuerySet[OwnLesson]:
-    """The user's own lessons, and those of whoever teaches them."""
+    """The user's own lessons, and the published ones of the instructors of their classes."""
     teachers = Membership.objects.filter(
-        course__in=courses_of(user, Role.STUDENT), role=Role.INSTRUCTOR, status=Status.ACTIVE
+        course__in=courses_of(user, *Role), role=Role.INSTRUCTOR, status=Status.ACTIVE
     )
-    return OwnLesson.objects.filter(Q(owner=user) | Q(owner__in=teachers.values("user")))
+    return OwnLesson.objects.filter(
+        Q(owner=user) | Q(owner__in=teachers.values("user"), is_draft=False)
+    )
+
+
+def lesson_choices(user: User, already_set: Iterable[str] = ()) -> Choices:
+    own = OwnLesson.objects.filter(Q(owner=user, is_draft=False) | Q(pk__in=already_set))
+    groups = [
+        (shelf.simulator.title, [(each.id, each.title) for each in shelf.lessons])
+        for shelf in catalogue().shelves
+    ]
+    groups.append(("Your own", list(own.values_list("pk", "title"))))
+    return [group for group in groups if group[1]]
+
+
+def lesson_picture(user: User, picture_id: UUID) -> LessonPicture:
+    return get_object_or_404(LessonPicture, pk=picture_id, lesson__in=own_lessons_for(user))
 
 
 def lesson_named(user: User, lesson_id: str | None) -> Lesson | None:

@@ -1,4 +1,5 @@
 import secrets
+import uuid
 
 from django.db import models
 
@@ -25,6 +26,8 @@ class OwnExercise(models.Model):
     trial_runs = models.JSONField(default=list, blank=True)
     # Whether a classmate's run of the published exercise can be copied. Empty if not tried.
     can_be_copied = models.BooleanField(null=True, blank=True)
+    # The id of the exercise that it was first copied from, through any number of copies.
+    origin = models.CharField(max_length=80, blank=True, db_default="")
     changed_at = models.DateTimeField(auto_now=True)
 
     def __str__(self) -> str:
@@ -36,7 +39,7 @@ class OwnExercise(models.Model):
 
 
 class OwnLesson(models.Model):
-    """An instructor's lesson. The students of all their classes can read it."""
+    """An instructor's lesson. Unless it is a draft, all their students can read it."""
 
     id = models.CharField(primary_key=True, max_length=80, default=new_id, editable=False)
     owner = models.ForeignKey(User, models.PROTECT, related_name="own_lessons")
@@ -44,12 +47,26 @@ class OwnLesson(models.Model):
     summary = models.CharField(max_length=300, blank=True)
     bench = models.CharField(max_length=80)
     markdown = models.TextField(max_length=100_000)
+    is_draft = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         ordering = ["title"]
 
     def __str__(self) -> str:
         return self.title
+
+
+class LessonPicture(models.Model):
+    """It is kept in the database, so that a backup has it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    lesson = models.ForeignKey(OwnLesson, models.CASCADE, related_name="pictures")
+    description = models.CharField(max_length=300)
+    content_type = models.CharField(max_length=40)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.description
 
 
 class Reading(models.Model):

@@ -17,6 +17,7 @@ from railtrainer.grades.audit import (
     log_grades,
     watching_grades,
 )
+from railtrainer.grades.late_runs import note_late_runs, regrade_late_runs
 from railtrainer.grades.models import ProposedMarks, Regrade
 from railtrainer.grades.regrading import SUMMARY_FIELDS, new_marks, remove
 from railtrainer.jobs.background import repeat
@@ -29,12 +30,13 @@ LOOK_EVERY_S = 20
 
 
 def apply(*, regrade: Regrade, by: User, reason: str) -> None:
-    """Attempts begun from now on use the mended exercise too."""
+    """Runs that end after the preview, and attempts begun from now on, get the same rubric."""
     current_job().must_finish()
     assignment, runs = regrade.assignment, new_marks(regrade).count()
     with changing(assignment, among=()):
         untouched = Regrade.objects.filter(pk=regrade.pk, applied_by=None, error="")
         if untouched.update(applied_by=by, reason=reason, applied_runs=runs):
+            note_late_runs(Regrade.objects.get(pk=regrade.pk))
             for task_id, exercise_id in regrade.rubrics.items():
                 assignment.tasks.filter(pk=task_id).update(exercise_id=exercise_id)
             change = AssignmentChange("regraded", {"runs": runs}, reason)
@@ -50,6 +52,7 @@ def finish_applying(**which: object) -> None:
             current_job().report(number * STUDENTS_AT_A_TIME, len(students))
             _apply_to(regrade, some)
         remove(regrade)
+    regrade_late_runs()
 
 
 def keep_finishing_regrades() -> None:

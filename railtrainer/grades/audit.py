@@ -1,7 +1,7 @@
 """Changing an assignment so that the audit log shows each grade that the change alters."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -66,6 +66,19 @@ def audited_change(assignment: Assignment, by: User, change: AssignmentChange) -
             yield
         log_change(assignment, by, change, title)
         log_grades(assignment, by, change, grades)
+
+
+@contextmanager
+def changing_students(
+    assignments: Iterable[Assignment], among: Students, by: User, cause: AssignmentChange
+) -> Iterator[None]:
+    """Make a change to students that can alter their terms or grades in several assignments."""
+    with transaction.atomic():
+        with ExitStack() as all_:
+            watched = [(each, all_.enter_context(changing(each, among))) for each in assignments]
+            yield
+        for assignment, grades in watched:
+            log_grades(assignment, by, cause, grades)
 
 
 def log_change(assignment: Assignment, by: User, change: AssignmentChange, title: str) -> None:

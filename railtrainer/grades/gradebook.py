@@ -1,16 +1,22 @@
 """Students by assignments. One set of rows feeds the page and every export."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean
 
 from railtrainer.assignments.models import Assignment
 from railtrainer.courses.access import roll
+from railtrainer.courses.class_lists import ListFilter
 from railtrainer.courses.models import Course, Membership, Status
 from railtrainer.grades.progress import AssignmentProgress, ClassProgress, Grade
 
 Cell = str | float | None
 FORMATS = ("csv", "xlsx", "canvas", "moodle", "blackboard")
+# Canvas drops a column whose heading has words such as "Final Score" anywhere in it.
+CANVAS_QUALIFIER = re.compile("final|current|override", re.IGNORECASE)
+CANVAS_WORDS = {"score": "Mark", "grade": "Mark", "points": "Marks", "status": "State"}
+CANVAS_EXCUSED = "EX"
 
 
 @dataclass(frozen=True)
@@ -20,7 +26,7 @@ class Row:
 
     @property
     def mean(self) -> float | None:
-        scores = [each.grade.score for each in self.progress if each.grade]
+        scores = [each.score for each in self.progress if each.score is not None]
         return round(fmean(scores), 1) if scores else None
 
     @property
@@ -29,14 +35,24 @@ class Row:
 
 
 class Gradebook:
-    def __init__(self, course: Course, assignments: list[Assignment] | None = None) -> None:
+    def __init__(
+        self,
+        course: Course,
+        assignments: list[Assignment] | None = None,
+        shown: ListFilter | None = None,
+    ) -> None:
+        everyone = list(roll(course).exclude(status=Status.INVITED))
+        self.size = sum(place.status == Status.ACTIVE for place in everyone)
+        self._roster_logins = {place.roster_login for place in everyone}
+        places = shown.applied(everyone) if shown else everyone
         all_progress = ClassProgress(
-            course.assignments.all() if assignments is None else assignments
+            course.assignments.filter(is_draft=False) if assignments is None else assignments,
+            [place.user_id for place in places] if len(places) < len(everyone) else None,
         )
         self.assignments = all_progress.assignments
         rows = [
             Row(place, [all_progress.of(place.user_id, each) for each in self.assignments])
-            for place in roll(course).exclude(status=Status.INVITED)
+            for place in places
         ]
         self.rows = [row for row in rows if row.place.status == Status.ACTIVE]
         self.removed = [row for row in rows if row.place.status == Status.REMOVED]
@@ -51,22 +67,25 @@ class Gradebook:
 
     def table(self, style: str, *, zero_unsound: bool = False) -> Iterator[list[Cell]]:
         """The rows of an export, headings first. An empty cell is "no grade"."""
-        # Titles need not differ, and Canvas drops a column whose heading ends in "Final Score".
-        # It also reads a number in brackets as its own id for the assignment.
-        titles: list[Cell] = [f"{each.title} - RT{each.pk}" for each in self.assignments]
+        # Titles need not differ, and Canvas reads a number in brackets as its own id for one.
+        titles = [f"{each.title} - RT{each.pk}" for each in self.assignments]
 
-        def score(grade: Grade) -> float:
-            return 0 if zero_unsound and _looks_like_a_pass(grade) else round(grade.score, 1)
+        def score(progress: AssignmentProgress) -> Cell:
+            if progress.terms.is_excused and style == "canvas":
+                return CANVAS_EXCUSED
+            is_zeroed = zero_unsound and progress.grade and _looks_like_a_pass(progress.grade)
+            return 0 if is_zeroed else _rounded(progress)
 
         def scores(row: Row) -> list[Cell]:
-            return [score(each.grade) if each.grade else None for each in row.progress]
+            return [score(each) for each in row.progress]
 
         if style == "canvas":
-            yield ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *titles]
+            headings = map(_kept_by_canvas, titles)
+            yield ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *headings]
             yield ["Points Possible", "", "", "", "", *[100] * len(titles)]
             for row in self.rows:
                 p = row.place
-                yield [p.name, p.canvas_id, p.student_id, row.login, p.section, *scores(row)]
+                yield [p.name, p.canvas_id, p.student_id, self._login(row), p.section, *scores(row)]
         elif style == "moodle":
             heading, keys = self.moodle_keys()
             yield [heading, *titles]
@@ -75,7 +94,7 @@ class Gradebook:
             )
         elif style == "blackboard":
             yield ["Username", *titles]
-            yield from ([row.login, *scores(row)] for row in self.rows)
+            yield from ([row.login, *scores(row)] for row in self.rows if self._login(row))
         else:
             yield from self._full_table()
 
@@ -90,7 +109,12 @@ class Gradebook:
         heading = max(columns, key=lambda name: sum(map(bool, columns[name])))
         if any(columns[heading]):
             return heading, columns[heading]
-        return "Username", [row.login for row in self.rows]
+        return "Username", [self._login(row) for row in self.rows]
+
+    def _login(self, row: Row) -> str:
+        """A login that a student chose may be another person's on the platform."""
+        is_anothers = not row.place.roster_login and row.login in self._roster_logins
+        return "" if is_anothers else row.login
 
     def _full_table(self) -> Iterator[list[Cell]]:
         pairs = [(each.title, f"{each.title}: result") for each in self.assignments]
@@ -107,8 +131,19 @@ class Gradebook:
             cells: list[Cell] = [place.name, row.login, place.email, place.student_id, place.status]
             for each in row.progress:
                 late = ", late" if each.grade and each.grade.is_late else ""
-                cells += [round(each.grade.score, 1) if each.grade else None, each.label + late]
+                cells += [_rounded(each), each.label + late]
             yield cells
+
+
+def _rounded(progress: AssignmentProgress) -> float | None:
+    return None if progress.score is None else round(progress.score, 1)
+
+
+def _kept_by_canvas(heading: str) -> str:
+    found = CANVAS_QUALIFIER.search(heading)
+    start = found.end() if found else len(heading)
+    words = re.compile("|".join(CANVAS_WORDS), re.IGNORECASE | re.ASCII)
+    return heading[:start] + words.sub(lambda word: CANVAS_WORDS[word[0].lower()], heading[start:])
 
 
 def _looks_like_a_pass(grade: Grade) -> bool:

@@ -69,3 +69,17 @@ class ProposedMarks(Marked):
 
     def __str__(self) -> str:
         return f"New marks for {self.run_id}"
+
+
+class LateRegrade(models.Model):
+    """A run that had no marks when a regrade was previewed. It is marked again once it has."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="+")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        app_label = "assignments"
+
+    def __str__(self) -> str:
+        return f"Regrade to come of {self.run_id}"

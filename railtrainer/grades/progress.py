@@ -11,8 +11,8 @@ from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 from railtrainer.accounts.models import User
-from railtrainer.assignments.models import Adjustment, Assignment, Counting
-from railtrainer.assignments.terms import Terms
+from railtrainer.assignments.models import Assignment, Counting
+from railtrainer.assignments.terms import ClassTerms
 from railtrainer.courses.audit_wording import grade_text
 from railtrainer.runs.attempt_record import AttemptRecord, without_marks
 from railtrainer.runs.models import Run
@@ -27,7 +27,10 @@ LABELS = {
     "passed": "Passed",
     "failed": "Not passed",
     "missed": "Missed",
+    "excused": "Excused",
 }
+# A whole class's runs are read at once, and these are of no use for a grade.
+LIVE_FIELDS = ("glance", "watched_until", "own_deadline", "variant")
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class AssignmentProgress(AttemptRecord):
 
     @cached_property
     def grade(self) -> Grade | None:
-        if self.is_hidden:
+        if self.is_hidden or self.terms.is_excused:
             return None
         own = self.terms.adjustment
         if own and own.score is not None:
@@ -88,6 +91,18 @@ class AssignmentProgress(AttemptRecord):
         )
 
     @property
+    def score(self) -> float | None:
+        """What goes in a mean and in an export. Missed work is 0, and excused work is nothing."""
+        if self.grade:
+            return self.grade.score
+        return 0 if self.state == "missed" else None
+
+    @property
+    def undecided_runs(self) -> list[Run]:
+        """Those that fell short after an injected fault, on which an instructor has not ruled."""
+        return [run for run in self.marked if run.awaits_decision and not run.has_passed]
+
+    @property
     def shown_run(self) -> Run | None:
         """The run that the grade comes from, if it comes from just one."""
         counted = [run for run in self.marked if not run.is_void]
@@ -99,7 +114,9 @@ class AssignmentProgress(AttemptRecord):
     def state(self) -> str:
         if any(run.is_connected for run in self.open_runs):
             return "working"
-        is_over = self.terms.has_closed(self.now)
+        if self.terms.is_excused:
+            return "excused"
+        is_over = self.is_over
         begun = {run.task_id for run in self.marked}
         if self.grade and (len(begun) == len(self.tasks) or is_over or self.grade.is_override):
             return "passed" if self.grade.passed else "failed"
@@ -109,7 +126,7 @@ class AssignmentProgress(AttemptRecord):
             return "handed_in"
         if any(run.is_void for run in self.runs):
             return "referred"
-        if not self.assignment.has_opened(self.now):
+        if not self.terms.has_opened(self.now):
             return "not_open"
         return "missed" if is_over else "not_started"
 
@@ -118,22 +135,34 @@ class AssignmentProgress(AttemptRecord):
         return LABELS[self.state]
 
     @property
+    def is_over(self) -> bool:
+        return self.terms.has_closed(self.now)
+
+    @property
     def is_overdue(self) -> bool:
         return self.terms.due_at is not None and self.terms.due_at <= self.now
 
     @property
     def is_to_do(self) -> bool:
-        if self.assignment.course.is_archived or self.terms.has_closed(self.now):
-            return False
-        if self.assignment.is_exam and (self.open_runs or self.to_redo()):
+        # A reopened exam is to do even after its closing time.
+        if self.is_sitting:
             return True
-        if self.state in ("passed", "handed_in"):
+        if self.assignment.course.is_archived or self.is_over:
+            return False
+        if self.assignment.is_exam and self.to_redo():
+            return True
+        own = self.terms.adjustment
+        if self.state in ("passed", "handed_in") and own and own.extra_attempts:
+            return bool(self.attempts_left())
+        if self.state in ("passed", "handed_in", "excused"):
             return False
         return bool(self.open_runs) or any(map(self.has_attempts_left, self.tasks))
 
     def _grade(self, run: Run) -> Grade:
         due_at = self.terms.due_at
-        ended_at = min(filter(None, (run.finished_at, run.deadline)), default=None)
+        ended_at = min(
+            filter(None, (run.finished_at, run.deadline, run.first_ended_at)), default=None
+        )
         late = bool(due_at and ended_at and ended_at > due_at)
         score = (run.score or 0) * (self.assignment.late_credit / 100 if late else 1)
         return Grade(score, self.assignment.pass_mark, run.is_sound, late)
@@ -159,7 +188,7 @@ class AssignmentProgress(AttemptRecord):
 
 
 class ClassProgress:
-    """Any student's progress in any of some assignments, from three queries."""
+    """Any student's progress in any of some assignments, from a fixed number of queries."""
 
     def __init__(
         self, assignments: Iterable[Assignment], among: Collection[int] | None = None
@@ -172,19 +201,19 @@ class ClassProgress:
         if among is not None:
             scope["user__in"] = among
         self.runs: defaultdict[tuple[int, int | None], list[Run]] = defaultdict(list)
-        for run in without_marks(Run.objects.filter(**scope)):
+        by_id = {each.pk: each for each in self.assignments}
+        for run in without_marks(Run.objects.filter(**scope)).defer(*LIVE_FIELDS):
+            run.assignment = by_id[run.assignment_id or 0]
             self.runs[run.user_id, run.assignment_id].append(run)
-        self.adjustments = {
-            (each.user_id, each.assignment_id): each for each in Adjustment.objects.filter(**scope)
-        }
+        self._terms = ClassTerms(self.assignments, among)
+        self.adjustments = self._terms.adjustments
         self._now = timezone.now()
 
     def of(
         self, user_id: int, assignment: Assignment, *, as_student: bool = False
     ) -> AssignmentProgress:
-        key = (user_id, assignment.pk)
-        terms = Terms(assignment, self.adjustments.get(key))
-        runs = self.runs.get(key, [])
+        terms = self._terms.of(user_id, assignment)
+        runs = self.runs.get((user_id, assignment.pk), [])
         return AssignmentProgress(terms, self._tasks[assignment.pk], runs, self._now, as_student)
 
 

@@ -8,11 +8,12 @@ from contextvars import copy_context
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 from uuid import UUID
 
 import msgspec
 from django.db import IntegrityError, transaction
-from django.db.models import F, JSONField, QuerySet, Value
+from django.db.models import F, JSONField, Q, QuerySet, Value
 from django.db.models.functions import Cast
 
 from railtrainer.accounts.models import User
@@ -40,7 +41,8 @@ logger = logging.getLogger(__name__)
 RUNS_AT_A_TIME = 50
 ROWS_A_TRANSACTION = 10
 UNFINISHED = "This regrade was cancelled or cut short, and no grade has changed. Discard it."
-SUMMARY_FIELDS = ("score", "passed", "is_sound", "is_void")
+# Whether a run counts is an instructor's decision, which a regrade leaves as it is.
+SUMMARY_FIELDS = ("score", "passed", "is_sound")
 
 
 @dataclass(frozen=True)
@@ -95,12 +97,15 @@ def regrade_of(assignment: Assignment) -> Regrade | None:
 def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
     progress = Regrade.objects.filter(pk=regrade.pk)
     try:
-        mended = entries(regrade.rubrics.values())
+        found = entries(regrade.rubrics.values())
+        mended = {int(task_id): found[name] for task_id, name in regrade.rubrics.items()}
         with ThreadPoolExecutor(2, "regrade") as waiting:
             marking: deque[tuple[list[Run], Future[tuple[list[Regraded] | None, str]]]] = deque()
             # The next batch is read while the last two are being marked.
             for start in range(0, len(ids), RUNS_AT_A_TIME):
-                runs, jobs = _batch(regrade, ids[start : start + RUNS_AT_A_TIME], mended)
+                runs, jobs = jobs_for(
+                    regrade.assignment, ids[start : start + RUNS_AT_A_TIME], mended
+                )
                 work = partial(try_isolated, regraded, jobs, seconds=300, megabytes=1000)
                 marking.append((runs, waiting.submit(copy_context().run, work)))
                 while len(marking) > 2 or (marking and start + RUNS_AT_A_TIME >= len(ids)):
@@ -119,37 +124,51 @@ def mark_again(regrade: Regrade, ids: Sequence[UUID]) -> None:
         progress.update(error="The regrade failed. The server's log has the details.")
 
 
-def _batch(
-    regrade: Regrade, ids: Sequence[UUID], mended: Mapping[str, Entry]
+def jobs_for(
+    assignment: Assignment, ids: Sequence[UUID], mended: Mapping[int, Entry]
 ) -> tuple[list[Run], list[Regrading]]:
-    """Only the rubric is replaced: a journal means nothing in another scenario."""
+    """`mended` is by task. Only the rubric is replaced: a journal fits no other scenario."""
     runs, jobs = [], []
     for run, stored in stored_runs(ids):
-        entry = mended[regrade.rubrics[str(run.task_id)]]
+        entry = mended[run.task_id or 0]
         # A built-in exercise with another scenario is a later release's, and not meant for it.
         is_own = entry.id not in catalogue().exercises
         runs.append(run)
-        jobs.append(Regrading(stored, with_pass_mark(entry.document, regrade.assignment), is_own))
+        jobs.append(Regrading(stored, with_pass_mark(entry.document, assignment), is_own))
     return runs, jobs
+
+
+def marked_fields(
+    run: Run, outcome: Regraded, copies: dict[tuple[str, bytes], str]
+) -> dict[str, Any]:
+    """What a regrade changes in a run. `copies` remembers the exercise copies that it has kept."""
+    if not (fresh := outcome.marks):
+        return {}
+    key = (run.copy_id, msgspec.json.encode(outcome.rubric))
+    if key not in copies:
+        copies[key] = ExerciseCopy.keep({**run.document, "rubric": outcome.rubric})
+    summary = summary_fields(fresh.summary)
+    return {name: summary[name] for name in SUMMARY_FIELDS} | {
+        "copy_id": copies[key],
+        "result": Cast(Value(fresh.result_json), JSONField()),
+        "transcript": Cast(Value(fresh.events_json), JSONField()),
+    }
 
 
 def _store(regrade: Regrade, runs: list[Run], outcomes: list[Regraded]) -> None:
     proposed = []
     copies: dict[tuple[str, bytes], str] = {}
     for run, outcome in zip(runs, outcomes, strict=True):
-        each = ProposedMarks(regrade=regrade, run=run, copy_id=run.copy_id, caveat=outcome.caveat)
-        proposed.append(each)
-        if fresh := outcome.marks:
-            key = (run.copy_id, msgspec.json.encode(outcome.rubric))
-            if key not in copies:
-                copies[key] = ExerciseCopy.keep({**run.document, "rubric": outcome.rubric})
-            each.copy_id = copies[key]
-            for name, value in summary_fields(fresh.summary).items():
-                setattr(each, name, value)
-            each.result = Cast(Value(fresh.result_json), JSONField())
-            each.transcript = Cast(Value(fresh.events_json), JSONField())
+        fields = {"copy_id": run.copy_id} | marked_fields(run, outcome, copies)
+        proposed.append(ProposedMarks(regrade=regrade, run=run, caveat=outcome.caveat, **fields))
     for some in in_batches(proposed, ROWS_A_TRANSACTION):
         ProposedMarks.objects.bulk_create(some)
+
+
+def runs_left_out(regrade: Regrade) -> QuerySet[Run]:
+    """Those that are still open, or that ended after the preview was begun."""
+    runs = regrade.assignment.runs.filter(Q(finished_at=None) | Q(score__isnull=False))
+    return runs.exclude(pk__in=regrade.proposed_marks.values("run"))
 
 
 def new_marks(regrade: Regrade) -> QuerySet[ProposedMarks]:

@@ -55,6 +55,6 @@ def regrade(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "changes": regrading.changes(proposal) if proposal and is_ready else None,
         "marked_again": regrading.new_marks(proposal).count() if proposal else 0,
         "caveats": regrading.runs_with_caveats(proposal) if proposal and is_ready else {},
-        "still_open": assignment.runs.filter(finished_at=None).count(),
+        "left_out": regrading.runs_left_out(proposal).count() if proposal and is_ready else 0,
     }
     return render(request, "assignments/regrade.html", context)

@@ -58,7 +58,9 @@ def spread(grades: Sequence[Grade]) -> Spread | None:
 def misses(assignment: Assignment) -> list[tuple[Task, int, list[Miss]]]:
     """For each exercise: how many runs were marked, and the items that most of them lost."""
     students = students_of(assignment.course).values("user")
-    runs = assignment.runs.filter(user__in=students, score__isnull=False, is_void=False)
+    runs = assignment.runs.filter(
+        user__in=students, score__isnull=False, is_void=False, is_untouched=False
+    )
     totals: Counter[int] = Counter()
     lost: defaultdict[int, Counter[str]] = defaultdict(Counter)
     described: dict[tuple[int, str], tuple[str, str]] = {}

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from railtrainer.accounts.models import User
 from railtrainer.exercises.catalogue import Entry, Lesson, Shelf, catalogue
 from railtrainer.runs.attempt_record import without_marks
-from railtrainer.runs.models import Run, RunMode
+from railtrainer.runs.models import PASSED, Run, RunMode
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,11 @@ class Effort:
     @property
     def best(self) -> Run | None:
         marked = [run for run in self.runs if run.score is not None]
-        return max(marked, key=lambda run: (run.passed, run.score or 0), default=None)
+        return max(marked, key=lambda run: (run.has_passed, run.score or 0), default=None)
 
     @property
     def is_passed(self) -> bool:
-        return any(run.passed for run in self.runs)
+        return any(run.has_passed for run in self.runs)
 
     @property
     def is_open(self) -> bool:
@@ -62,7 +62,9 @@ class ShelfProgress:
 def course_progress(user: User) -> list[ShelfProgress]:
     """From practice alone, so that it gives away no exam's result."""
     runs: defaultdict[str, list[Run]] = defaultdict(list)
-    for run in without_marks(user.runs.filter(mode=RunMode.PRACTICE)):
+    for run in without_marks(
+        user.runs.filter(mode=RunMode.PRACTICE).prefetch_related("assignment")
+    ):
         runs[run.exercise_id].append(run)
     read = set(user.readings.values_list("lesson_id", flat=True))
     return [
@@ -73,7 +75,7 @@ def course_progress(user: User) -> list[ShelfProgress]:
 
 def passes_by_simulator(users: QuerySet[Any] | Iterable[int]) -> dict[int, list[int]]:
     """For each user, how many of each shelf's exercises they have passed in practice."""
-    passes = Run.objects.filter(user__in=users, mode=RunMode.PRACTICE, passed=True)
+    passes = Run.objects.filter(PASSED, user__in=users, mode=RunMode.PRACTICE)
     passed: defaultdict[int, set[str]] = defaultdict(set)
     for user_id, exercise_id in passes.values_list("user_id", "exercise_id").distinct():
         passed[user_id].add(exercise_id)

@@ -22,6 +22,7 @@ from railtrainer.runs.views import workbench
 from railtrainer.web.downloads import csv_download
 from railtrainer.web.errors import NotNowError
 from simulators.grading.exercise import read_exercise
+from simulators.grading.marking import score_verdict
 from simulators.grading.replays import Replay
 from simulators.registry import simulator_named
 
@@ -40,11 +41,13 @@ def debrief(request: HttpRequest, run_id: UUID) -> HttpResponse:
     if not run.is_graded:
         return redirect("library")
     context: dict[str, Any] = {"run": run, "is_own": is_own}
-    if hidden := why_results_are_hidden(user, run):
-        return render(request, "reports/handed_in.html", context | {"hidden": hidden})
+    progress = progress_of(run.user, run.assignment) if run.assignment else None
+    if is_own and progress and progress.why_marks_are_hidden:
+        return render(request, "reports/handed_in.html", context | {"sitting": progress})
     notes = list(run.journal.exclude(kind__in=[EntryKind.ACTION, EntryKind.PACE]))
     context |= {
-        "progress": progress_of(run.user, run.assignment) if run.assignment else None,
+        "progress": progress,
+        "verdict": _verdict(run),
         "hints": sum(entry.kind == EntryKind.HINT for entry in notes),
         "was_shown": any(entry.kind == EntryKind.DEMONSTRATION for entry in notes),
         "interruptions": interruptions(notes),
@@ -68,6 +71,13 @@ def replay(request: HttpRequest, run_id: UUID) -> HttpResponse:
         "may_comment": run.user_id != user.pk,
     }
     return render(request, "runs/replay.html", workbench(run, "replay") | context)
+
+
+def _verdict(run: Run) -> str:
+    """An assignment's pass mark may have been changed since the run was marked."""
+    if run.assignment and run.is_sound:
+        return score_verdict(run.has_passed, run.assignment.pass_mark)
+    return str(run.result["verdict"]) if run.result else ""
 
 
 def _replay_differs(run: Run) -> bool:
@@ -115,7 +125,10 @@ def watch(request: HttpRequest, run_id: UUID) -> HttpResponse:
 @as_job("Exporting a record")
 def record(request: HttpRequest, run_id: UUID, name: str) -> HttpResponse:
     """A table that the equipment itself keeps, such as an event recorder's."""
-    run = readable_run(signed_in(request), run_id)
+    user = signed_in(request)
+    run = readable_run(user, run_id)
+    if run.finished_at and (hidden := why_results_are_hidden(user, run)):
+        raise NotNowError(hidden)
     data = bytes(saved_replay(run).data) if run.result else b""
     rows = (Replay.unpacked(data).records if data else rebuild(run).core.records()).get(name)
     if rows is None:

@@ -1,6 +1,6 @@
 """The live wall: one tile for each student in an assignment.
 
-A wall of hundreds is drawn every few seconds, in the process that the runs share. So an open run
+A wall of hundreds is drawn every few seconds. So an open run
 is read as a few columns, and a grade is worked out only for a student who has none.
 """
 
@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from railtrainer.assignments.models import Assignment
 from railtrainer.courses.access import students_of
+from railtrainer.courses.class_lists import ListFilter
 from railtrainer.grades.progress import AssignmentProgress, ClassProgress
 from railtrainer.runs.models import was_seen_lately
 from railtrainer.runs.summary import read_summary
@@ -45,7 +46,7 @@ class OpenRun(NamedTuple):
     held_left_s: float | None
 
 
-def tiles(assignment: Assignment) -> list[Tile]:
+def tiles(assignment: Assignment, shown: ListFilter | None = None) -> list[Tile]:
     now = timezone.now()
     rows = assignment.runs.filter(finished_at=None).values_list(*OpenRun._fields)
     # Of a student's open runs, the one that is connected, or else the furthest on.
@@ -53,7 +54,11 @@ def tiles(assignment: Assignment) -> list[Tile]:
         map(OpenRun._make, rows), key=lambda r: (was_seen_lately(r.seen_at, now), r.clock_ms)
     )
     working = {run.user_id: run for run in runs}
-    names = dict(students_of(assignment.course).values_list("user_id", "name"))
+    students = students_of(assignment.course)
+    if shown and shown != ListFilter():
+        names = {place.user_id: place.name for place in shown.applied(students)}
+    else:
+        names = dict(students.values_list("user_id", "name"))
     all_progress = ClassProgress([assignment], among=names.keys() - working.keys())
     # Reversing a URL for each tile would cost more than all the rest of it.
     terms = reverse("assignment_student", args=[assignment.pk, 0]).removesuffix("0/")
@@ -70,7 +75,12 @@ def _resting_tile(name: str, terms_link: str, progress: AssignmentProgress) -> T
     shown = progress.shown_run
     link = f"/runs/{shown.pk}/debrief/" if shown else terms_link
     score = f"Score {round(progress.grade.score, 1):g}" if progress.grade else ""
-    return Tile(name, progress.state, progress.label, link, terms_link, figures=score)
+    warning = (
+        "Fell short after an injected fault. Does it count?" if progress.undecided_runs else ""
+    )
+    return Tile(
+        name, progress.state, progress.label, link, terms_link, figures=score, warning=warning
+    )
 
 
 def _open_tile(

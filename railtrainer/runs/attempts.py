@@ -17,11 +17,20 @@ from railtrainer.assignments.models import Assignment, Mode, Task
 from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import Entry, catalogue
 from railtrainer.runs import notifications
-from railtrainer.runs.access import check_practice_is_open
-from railtrainer.runs.attempt_record import AttemptRecord, attempt_record
+from railtrainer.runs.attempt_record import AttemptRecord, attempt_record, without_marks
+from railtrainer.runs.closures import check_is_not_sitting, check_practice_is_open
 from railtrainer.runs.finishing import finish
+from railtrainer.runs.interventions import missed_announcements
 from railtrainer.runs.journal import as_json, closing_fields, revoke
-from railtrainer.runs.models import Ending, EntryKind, ExerciseCopy, JournalEntry, Run, RunMode
+from railtrainer.runs.models import (
+    Ending,
+    EntryKind,
+    ExerciseCopy,
+    Intervention,
+    JournalEntry,
+    Run,
+    RunMode,
+)
 from railtrainer.web.errors import NotNowError
 from simulators.grading.built_ins import with_built_ins
 from simulators.grading.exercise import read_exercise
@@ -39,7 +48,7 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
     while True:
         record = attempt_record(student, assignment)
         same_terms = Assignment.objects.filter(pk=assignment.pk, revision=assignment.revision)
-        earlier = Run.objects.filter(user=student, assignment=assignment)
+        earlier = without_marks(Run.objects.filter(user=student, assignment=assignment))
         try:
             runs = _runs_to_start(student, record, task)
         except NotNowError:
@@ -48,11 +57,13 @@ def start_assigned(*, student: User, assignment: Assignment, task: Task | None =
         else:
             if not runs[0]._state.adding:
                 return runs[0]
+            waiting = missed_announcements(record, runs)
             with transaction.atomic():
                 is_current = same_terms.update(revision=assignment.revision)
                 if is_current and earlier.count() == len(record.runs):
                     Run.objects.bulk_create(runs)
-                    _close_practice(student, record)
+                    Intervention.objects.bulk_create(waiting)
+                    close_other_panels(student, assignment)
                     return runs[0]
         assignment.refresh_from_db()
 
@@ -68,22 +79,20 @@ def _runs_to_start(student: User, record: AttemptRecord, task: Task | None) -> l
         resumable += record.open_runs
     if resumable:
         return resumable[:1]
-    if shut := record.terms.why_shut(record.now):
-        raise NotNowError(shut)
+    if why := record.why_cannot_start(wanted):
+        raise NotNowError(why)
 
     attempt = record.attempts_used(wanted)
     tasks = record.to_redo() if assignment.is_exam else []
     if not tasks:
-        if not record.has_attempts_left(wanted):
-            raise NotNowError("You have used all your attempts at this.")
         attempt, tasks = attempt + 1, list(record.tasks) if assignment.is_exam else [wanted]
     return [_assigned_run(student, record, each, attempt) for each in tasks]
 
 
-def _close_practice(student: User, record: AttemptRecord) -> None:
-    if record.assignment.closes_practice:
-        ids = [each.exercise_id for each in record.tasks]
-        revoke(student.runs.filter(mode=RunMode.PRACTICE, exercise_id__in=ids))
+def close_other_panels(student: User, assignment: Assignment) -> None:
+    """As an exam starts, cut off the student's other panels. Each asks again if it may be open."""
+    if assignment.is_exam and (assignment.closes_practice or not assignment.is_open_book):
+        revoke(student.runs.exclude(mode=RunMode.EXAM))
         notifications.announce([notifications.user_topic(student.pk)])
 
 
@@ -105,6 +114,7 @@ def start_unassigned(
     *, user: User, document: Mapping[str, Any], mode: RunMode | None = None
 ) -> Run:
     """Practice or free play of the user's own choosing: their open run of it, or a new one."""
+    check_is_not_sitting(user)
     exercise = read_exercise(document, 0)
     mode = mode or (RunMode.PRACTICE if exercise.rubric else RunMode.FREE)
     with transaction.atomic():

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from railtrainer.assignments.models import Assignment
-from railtrainer.assignments.terms import Terms
+from railtrainer.assignments.terms import ClassTerms
 from railtrainer.jobs.background import repeat
 from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import revise
@@ -21,16 +21,15 @@ GRACE = timedelta(seconds=8)
 
 def refresh_deadlines(assignment: Assignment, among: Collection[int] | None = None) -> None:
     """Give each open run the deadline that its student's terms now give."""
-    adjustments = {each.user_id: each for each in assignment.adjustments.all()}
     open_runs = assignment.runs.filter(finished_at=None)
     if among is not None:
         open_runs = open_runs.filter(user__in=among)
     revise(open_runs)
-    terms_of = {user_id: Terms(assignment, own) for user_id, own in adjustments.items()}
-    usual, paused_at, rows = Terms(assignment, None), assignment.paused_at, []
-    names = ("pk", "user", "started_at", "added_s", "deadline", "held_left_s")
-    for pk, user_id, started_at, added_s, *before in open_runs.values_list(*names):
-        deadline, held_left_s = terms_of.get(user_id, usual).deadline(started_at, added_s), None
+    terms, paused_at, rows = ClassTerms([assignment], among), assignment.paused_at, []
+    names = ("pk", "user", "started_at", "added_s", "own_deadline", "deadline", "held_left_s")
+    for pk, user_id, started_at, added_s, own, *before in open_runs.values_list(*names):
+        deadline = own or terms.of(user_id, assignment).deadline(started_at, added_s)
+        held_left_s = None
         if deadline and paused_at and deadline > paused_at:
             held_left_s = (deadline - paused_at).total_seconds()
             deadline = None

@@ -6,7 +6,7 @@ from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from railtrainer.runs import notifications
-from railtrainer.runs.journal import as_last_read, closing_fields, rebuild
+from railtrainer.runs.journal import as_last_read, closing_fields, rebuild, untouched_field
 from railtrainer.runs.models import Ending, Run
 
 logger = logging.getLogger(__name__)
@@ -31,5 +31,6 @@ def finish(*, run: Run, ending: Ending) -> None:
         except Exception:
             logger.exception("Run %s could not be replayed", run.pk)
             fields = closing_fields(None, Ending.BROKEN)
+        fields |= untouched_field(run, has_acted=run.journal.exclude(seq=None).exists())
         if as_last_read(run).update(**fields):
             notifications.announce([notifications.run_topic(run.pk)])

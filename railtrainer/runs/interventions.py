@@ -4,17 +4,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
+from django.utils import timezone
 
 from railtrainer.accounts.models import User
 from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.access import entries
+from railtrainer.runs.attempt_record import AttemptRecord
 from railtrainer.runs.journal import as_json, journal_of, revise
 from railtrainer.runs.models import Intervention, Run
+from railtrainer.web.formatting import in_zone
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import LiveFault, Note, Play
 from simulators.kernel.core import Core, plain
 from simulators.kernel.events import Action
+
+LONGEST_MESSAGE = 500
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,32 @@ def _offers(core: Core) -> list[FaultOffer]:
 def send_message(*, runs: QuerySet[Run], by: User, text: str) -> int:
     """A student who is away gets it when they come back. Returns how many students get it."""
     return _send(list(runs.filter(finished_at=None)), by, plain(Note(text)))
+
+
+@transaction.atomic
+def announce_to_all(*, assignment: Assignment, by: User, text: str) -> int:
+    """As `send_message`, but those who start later get it too."""
+    # A start that is under way sees the new revision, and looks for announcements again.
+    Assignment.objects.filter(pk=assignment.pk).update(revision=F("revision") + 1)
+    assignment.announcements.create(by=by, text=text, made_at=timezone.now())
+    return send_message(runs=assignment.runs.all(), by=by, text=text)
+
+
+def missed_announcements(record: AttemptRecord, new_runs: list[Run]) -> list[Intervention]:
+    """What to store with these runs: the announcements since the student last had a run open."""
+    assignment = record.assignment
+    if not assignment.revision:
+        return []
+    ends = [run.finished_at or record.now for run in record.runs]
+    missed = assignment.announcements.filter(**{"made_at__gt": max(ends)} if ends else {})
+    waiting = []
+    for each in missed:
+        dated = f"{each.text} (Sent on {in_zone(each.made_at, assignment.course.time_zone)}.)"
+        action = plain(Note(dated if len(dated) <= LONGEST_MESSAGE else each.text))
+        for run in new_runs:
+            run.revision = 1
+            waiting.append(Intervention(run=run, by_id=each.by_id, action=action))
+    return waiting
 
 
 def send_fault(*, runs: QuerySet[Run], by: User, key: str, lasts_s: int) -> int:

@@ -11,7 +11,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 
 from railtrainer.runs import notifications
-from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
+from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run, RunMode
 from simulators.grading.play import Play
 from simulators.grading.remarking import Journal
 from simulators.grading.result import Result
@@ -108,7 +108,7 @@ def summary_fields(result: Result) -> dict[str, Any]:
         "score": result.score,
         "passed": result.passed,
         "is_sound": result.sound,
-        "is_void": result.excused,
+        "is_void": False,
     }
 
 
@@ -120,4 +120,10 @@ def closing_fields(play: Play | None, ending: Ending) -> dict[str, Any]:
         return fields | {"is_void": ending == Ending.BROKEN}
     transcript = msgspec.to_builtins(list(play.events))
     stored = {"result": msgspec.to_builtins(result), "transcript": transcript}
-    return fields | summary_fields(result) | stored | {"core_revision": play.simulator.revision}
+    stored |= {"core_revision": play.simulator.revision, "awaits_decision": result.excused}
+    return fields | summary_fields(result) | stored
+
+
+def untouched_field(run: Run, *, has_acted: bool) -> dict[str, bool]:
+    """To write with the `closing_fields`. Outside an exam, a run with no action is no attempt."""
+    return {"is_untouched": run.mode == RunMode.PRACTICE and not has_acted}

@@ -69,13 +69,19 @@ class Marked(models.Model):
     passed = models.BooleanField(default=False)
     # It had no safety-critical error, met its goals, and lost no essential mark.
     is_sound = models.BooleanField(default=False)
-    # It is not graded and uses no attempt: the simulator failed, or an injected fault spoilt it.
+    # It is not graded and uses no attempt: the simulator failed, or an instructor decided so.
     is_void = models.BooleanField(default=False)
     result = models.JSONField(null=True, blank=True)
     transcript = models.JSONField(null=True, blank=True)
 
     class Meta:
         abstract = True
+
+
+# The runs for which `Run.has_passed` is true.
+PASSED = models.Q(assignment=None, passed=True) | models.Q(
+    is_sound=True, score__gte=models.F("assignment__pass_mark")
+)
 
 
 class Run(Marked):
@@ -98,10 +104,12 @@ class Run(Marked):
 
     deadline = models.DateTimeField(null=True, blank=True)
     added_s = models.FloatField(default=0)
+    # An instructor has reopened or ended it. This is then its deadline, whatever its terms say.
+    own_deadline = models.DateTimeField(null=True, blank=True)
     # While its exam is paused, it has no deadline but this much time left.
     held_left_s = models.FloatField(null=True, blank=True)
     watched_until = models.DateTimeField(null=True, blank=True)
-    # Goes up whenever the four fields above or its interventions change. Its consumer notices.
+    # Goes up whenever the fields above or its interventions change. Its consumer notices.
     revision = models.PositiveIntegerField(default=0)
 
     # Only the connection that holds the latest epoch may write.
@@ -114,6 +122,12 @@ class Run(Marked):
 
     finished_at = models.DateTimeField(null=True, blank=True)
     ending = models.CharField(max_length=20, choices=Ending, blank=True)
+    # When a reopened run first ended. That is what decides whether it is late.
+    first_ended_at = models.DateTimeField(null=True, blank=True)
+    # Practice in which the student did nothing. It is no attempt.
+    is_untouched = models.BooleanField(default=False, db_default=False)
+    # It fell short, safely, after an injected fault. It counts unless an instructor says not.
+    awaits_decision = models.BooleanField(default=False, db_default=False)
     # The revision of the simulator's core when the run was first marked.
     core_revision = models.PositiveSmallIntegerField(null=True, blank=True)
     has_saved_replay = models.BooleanField(default=False, db_default=False)
@@ -146,6 +160,13 @@ class Run(Marked):
     @property
     def is_graded(self) -> bool:
         return self.mode in (RunMode.PRACTICE, RunMode.EXAM, RunMode.TRIAL)
+
+    @property
+    def has_passed(self) -> bool:
+        """By its assignment's present pass mark, which `passed` may be older than. See PASSED."""
+        if self.assignment is None or self.score is None:
+            return self.passed
+        return self.is_sound and self.score >= self.assignment.pass_mark
 
     @property
     def is_connected(self) -> bool:

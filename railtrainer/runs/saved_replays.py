@@ -9,7 +9,7 @@ from datetime import timedelta
 from uuid import UUID
 
 from django.db import Error as DatabaseError
-from django.db import connection
+from django.db import connection, transaction
 from django.utils import timezone
 
 from railtrainer.jobs.background import repeat
@@ -57,8 +57,17 @@ def keep_saving_replays() -> None:
 def _save(runs: Sequence[Run], made: Sequence[PackedReplay]) -> list[SavedReplay]:
     pairs = zip(runs, made, strict=True)
     saved = [SavedReplay(run=run, data=each.data, differs=each.differs) for run, each in pairs]
-    SavedReplay.objects.bulk_create(saved, ignore_conflicts=True)
-    Run.objects.filter(pk__in=[run.pk for run in runs]).update(has_saved_replay=True)
+    with transaction.atomic():
+        # A run may have been reopened or erased while its replay was made.
+        stored = Run.objects.select_for_update().filter(pk__in=[run.pk for run in runs])
+        ends = dict(stored.values_list("pk", "finished_at"))
+        true = [
+            each
+            for each in saved
+            if each.run.finished_at and ends.get(each.pk) == each.run.finished_at
+        ]
+        SavedReplay.objects.bulk_create(true, ignore_conflicts=True)
+        Run.objects.filter(pk__in=[each.pk for each in true]).update(has_saved_replay=True)
     return saved
 
 

@@ -19,6 +19,7 @@ from railtrainer.exercises.access import lesson_named, playable
 from railtrainer.exercises.markup import render_markdown
 from railtrainer.runs import attempts
 from railtrainer.runs.access import own_run
+from railtrainer.runs.attempt_record import attempt_record
 from railtrainer.runs.models import Run, RunMode
 from simulators.grading.exercise import read_exercise
 
@@ -84,10 +85,12 @@ def again(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 
 def work(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = own_run(signed_in(request), run_id)
+    user = signed_in(request)
+    run = own_run(user, run_id)
     if run.finished_at:
         return redirect("debrief", run.pk)
-    return render(request, "runs/work.html", workbench(run))
+    sitting = attempt_record(user, run.assignment) if run.is_exam and run.assignment else None
+    return render(request, "runs/work.html", workbench(run) | {"sitting": sitting})
 
 
 def demonstration(request: HttpRequest, run_id: UUID) -> HttpResponse:

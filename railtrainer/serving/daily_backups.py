@@ -39,12 +39,16 @@ def back_up_if_due() -> Path | None:
         return None
     for cut_short in folder.glob("daily-*.partial*"):
         cut_short.unlink()
-    if shutil.disk_usage(settings.DATA_DIR).free < _database_bytes() + SPARE_BYTES:
-        raise BackupError("the disk is nearly full, and exams need the room that is left.")
+    check_there_is_room()
     made = back_up_beside_the_data("daily")
     for old in [*earlier, made][: -settings.DAILY_BACKUPS]:
         old.unlink()
     return made
+
+
+def check_there_is_room() -> None:
+    if shutil.disk_usage(settings.DATA_DIR).free < _database_bytes() + SPARE_BYTES:
+        raise BackupError("the disk is nearly full, and exams need the room that is left.")
 
 
 def _database_bytes() -> int:

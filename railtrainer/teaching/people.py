@@ -1,16 +1,20 @@
-"""Removing people from a class, and resetting their passwords. Both close their sockets."""
+"""Changing a person's place in a class: their details, their status and their password."""
 
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from railtrainer.accounts.codes import hashed, random_code, spaced
-from railtrainer.accounts.models import Slip, User
+from railtrainer.accounts.models import Role, Slip, User
 from railtrainer.courses.audit import new_entry
-from railtrainer.courses.models import Membership, Status
+from railtrainer.courses.models import AuditEntry, Membership, Status, TeachingInvitation
+from railtrainer.grades.audit import AssignmentChange, changing_students
 from railtrainer.runs.journal import revoke_sockets
+from railtrainer.teaching.stand_in import discard_stand_in
 
 SLIP_VALID_FOR = timedelta(days=30)
 
@@ -23,7 +27,42 @@ def set_status(*, place: Membership, status: Status, by: User) -> None:
     kind = "member_removed" if status == Status.REMOVED else "member_restored"
     new_entry(kind, course=place.course, by=by, student_id=place.user_id).save()
     if status == Status.REMOVED:
-        revoke_sockets(user_id=place.user_id)
+        _end_what_came_with(place)
+
+
+def _end_what_came_with(place: Membership) -> None:
+    """A link or a slip with no known issuer may be theirs, so it ends too."""
+    course, user = place.course, place.user
+    if place.role == Role.INSTRUCTOR:
+        theirs = Q(issued_by=user) | Q(issued_by=None)
+        TeachingInvitation.objects.filter(theirs, course=course).delete()
+        Slip.objects.filter(
+            theirs, user__in=course.members.filter(is_home=True).values("user")
+        ).delete()
+        for stand_in in user.stand_ins.filter(memberships__course=course):
+            discard_stand_in(stand_in)
+    elif place.is_home:
+        Slip.objects.filter(user=user).delete()
+    revoke_sockets(user_id=user.pk)
+
+
+def change_details(*, places: Sequence[Membership], by: User, **details: Any) -> None:
+    """Set any of `name`, `surname`, `email`, `student_id`, `section` and `extra_percent`."""
+    if not places or not details:
+        return
+    course, ids = places[0].course, [place.user_id for place in places]
+    touched = Q(section_times__isnull=False) if "section" in details else Q(pk=0)
+    touched |= Q(time_limit_s__isnull=False) if "extra_percent" in details else Q(pk=0)
+    cause = AssignmentChange("details_changed", {"details": list(details)})
+    with changing_students(course.assignments.filter(touched).distinct(), ids, by, cause):
+        course.members.filter(user__in=ids).update(**details)
+        if "name" in details:
+            at_home = [place.user_id for place in places if place.is_home]
+            User.objects.filter(pk__in=at_home).update(name=details["name"])
+        AuditEntry.objects.bulk_create(
+            new_entry(cause.kind, course=course, by=by, student_id=each, **cause.data)
+            for each in ids
+        )
 
 
 @transaction.atomic
@@ -33,7 +72,7 @@ def issue_slips(*, places: Sequence[Membership], by: User) -> list[tuple[Members
     Slip.objects.filter(user__in=[place.user_id for place, _ in slips]).delete()
     expires_at = timezone.now() + SLIP_VALID_FOR
     Slip.objects.bulk_create(
-        Slip(user=place.user, token_hash=hashed(code), expires_at=expires_at)
+        Slip(user=place.user, token_hash=hashed(code), expires_at=expires_at, issued_by=by)
         for place, code in slips
     )
     for place, _ in slips:

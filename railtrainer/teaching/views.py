@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.db.models import ProtectedError, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -12,18 +12,20 @@ from django.views.decorators.http import require_POST
 from railtrainer.accounts.access import signed_in
 from railtrainer.accounts.models import Role
 from railtrainer.assignments import setting
-from railtrainer.assignments.access import assignment_for
+from railtrainer.assignments.access import assignment_for, staffed_assignment
 from railtrainer.assignments.forms import AssignmentForm
-from railtrainer.assignments.models import Adjustment, Assignment
-from railtrainer.courses.access import student_in, taught_course
+from railtrainer.assignments.models import Assignment
+from railtrainer.assignments.terms import Terms
+from railtrainer.courses.access import sections_of, taught_course, teaches
 from railtrainer.courses.models import Course
-from railtrainer.grades.overrides import adjust
-from railtrainer.grades.progress import progress_of
+from railtrainer.grades.gradebook import Gradebook
 from railtrainer.runs.access import taught_run
-from railtrainer.runs.interventions import send_fault, send_message
+from railtrainer.runs.interventions import announce_to_all, send_fault, send_message
 from railtrainer.runs.models import Run
 from railtrainer.teaching import changes
-from railtrainer.teaching.forms import AdjustmentForm, InterventionForm
+from railtrainer.teaching.forms import InterventionForm, OwnTimesForm
+from railtrainer.teaching.sittings import mark_ended_runs
+from railtrainer.web.editing import SEEN
 from simulators.kernel.words import counted
 
 
@@ -44,11 +46,20 @@ def _terms_page(request: HttpRequest, course: Course, existing: Assignment | Non
             context = {"form": form, "course": course, "assignment": existing}
             return render(request, "assignments/terms.html", context)
     if existing:
-        changes.change_terms(assignment=existing, by=user, tasks=form.tasks(), terms=form.terms())
+        terms = form.changed_terms()
+        # On the page, releasing results has a question of its own.
+        releases = terms.get("hides_results") is False and form.fields["mode"].disabled
+        if asks_first := releases and SEEN in request.POST:
+            del terms["hides_results"]
+        try:
+            changes.change_terms(assignment=existing, by=user, tasks=form.tasks(), terms=terms)
+        except ProtectedError:
+            messages.error(request, "Nothing was saved, because a student has just started it.")
+            return redirect("edit_assignment", existing.pk)
         messages.success(request, f"“{existing}” is changed.")
-        return redirect("assignment", existing.pk)
+        return redirect("release" if asks_first else "assignment", existing.pk)
     made = setting.create_assignment(course=course, tasks=form.tasks(), **form.terms())
-    messages.success(request, f"“{made}” is assigned.")
+    messages.success(request, f"“{made}” is {'saved as a draft' if made.is_draft else 'assigned'}.")
     return redirect("dashboard", course.pk)
 
 
@@ -68,9 +79,24 @@ def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def control(request: HttpRequest, assignment_id: int) -> HttpResponse:
     """The buttons over the wall, which act on everyone."""
     user = signed_in(request)
-    assignment = assignment_for(user, Role.INSTRUCTOR, assignment_id)
+    assignment = staffed_assignment(user, assignment_id)
+    _check_is_allowed(request, assignment.course)
     form = InterventionForm(request.POST)
     match request.POST.get("do"):
+        case "publish":
+            changes.publish(assignment=assignment, by=user)
+            messages.success(request, "It is published. Students can now see it.")
+        case "end" if assignment.is_exam:
+            changes.end_exam(assignment=assignment, by=user)
+            mark_ended_runs(assignment)
+            messages.success(request, "The exam has ended. All work is marked as it stands.")
+        case "undo_ending":
+            changes.undo_ending(assignment=assignment, by=user)
+        case "remove_messages":
+            assignment.announcements.all().delete()
+        case None if form.is_valid() and (text := form.cleaned_data["message"]):
+            reached = counted(announce_to_all(assignment=assignment, by=user, text=text), "student")
+            messages.success(request, f"The message went to {reached}. Later starters get it too.")
         case "pause" if assignment.is_exam:
             changes.pause(assignment=assignment, by=user)
         case "resume":
@@ -88,8 +114,16 @@ def control(request: HttpRequest, assignment_id: int) -> HttpResponse:
 @require_POST
 def intervene(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = taught_run(signed_in(request), run_id)
+    assert run.assignment
+    _check_is_allowed(request, run.assignment.course)
     _intervene(request, InterventionForm(request.POST), Run.objects.filter(pk=run.pk))
     return redirect("watch", run.pk)
+
+
+def _check_is_allowed(request: HttpRequest, course: Course) -> None:
+    """An assistant may send a message, and nothing else."""
+    if request.POST.keys() & {"do", "fault"} and not teaches(signed_in(request), course):
+        raise Http404
 
 
 def _intervene(request: HttpRequest, form: InterventionForm, runs: QuerySet[Run]) -> None:
@@ -108,27 +142,41 @@ def _intervene(request: HttpRequest, form: InterventionForm, runs: QuerySet[Run]
         messages.error(request, "There was nothing to send.")
 
 
-def student(request: HttpRequest, assignment_id: int, user_id: int) -> HttpResponse:
-    """One student's attempts, with their extra time and any overriding grade."""
-    user = signed_in(request)
-    assignment = assignment_for(user, Role.INSTRUCTOR, assignment_id)
-    place = student_in(assignment.course, user_id)
-    progress = progress_of(place.user, assignment)
-    own = progress.terms.adjustment or Adjustment()
-    form = AdjustmentForm(
-        request.POST or None, initial=vars(own) | {"extra_min": own.extra_s // 60}
-    )
-    if form.is_valid():
-        values = dict(form.cleaned_data)
-        values["extra_s"] = values.pop("extra_min") * 60
-        adjust(assignment=assignment, student=place.user, by=user, **values)
-        messages.success(request, f"Saved for {place.name}.")
-        return redirect("assignment_student", assignment.pk, user_id)
+def release(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    """It only asks. Its form goes to `control`."""
+    assignment = assignment_for(signed_in(request), Role.INSTRUCTOR, assignment_id)
+    all_progress = [row.progress[0] for row in Gradebook(assignment.course, [assignment]).rows]
     context = {
         "course": assignment.course,
         "assignment": assignment,
-        "place": place,
-        "progress": progress,
-        "form": form,
+        "graded": sum(each.grade is not None for each in all_progress),
+        "undecided": sum(bool(each.undecided_runs) for each in all_progress),
+        "yet_to_sit": sum(
+            each.state in ("not_open", "not_started") or each.is_sitting for each in all_progress
+        ),
+        "missed": sum(each.state == "missed" for each in all_progress),
     }
-    return render(request, "assignments/student.html", context)
+    return render(request, "assignments/release.html", context)
+
+
+def section_times(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    user = signed_in(request)
+    assignment = assignment_for(user, Role.INSTRUCTOR, assignment_id)
+    stored = {each.section: vars(each) for each in assignment.section_times.all() if each.has_times}
+    names = sorted({*sections_of(assignment.course), *stored}, key=str.casefold)
+    rows = []
+    with timezone.override(assignment.course.time_zone):
+        for number, section in enumerate(names):
+            posted = request.POST if request.POST.get("section") == section else None
+            form = OwnTimesForm(posted, initial=stored.get(section), auto_id=f"section{number}_%s")
+            form.usual = Terms(assignment)
+            if form.is_valid():
+                if times := form.changes():
+                    changes.set_section_times(
+                        assignment=assignment, section=section, by=user, **times
+                    )
+                messages.success(request, f"The times for {section} are saved.")
+                return redirect("section_times", assignment.pk)
+            rows.append((section, form))
+        context = {"course": assignment.course, "assignment": assignment, "rows": rows}
+        return render(request, "assignments/sections.html", context)

@@ -33,6 +33,12 @@ def in_zone(moment: datetime, zone: str) -> str:
 
 
 @register.filter
+def day_in_zone(moment: datetime, zone: str) -> str:
+    local = moment.astimezone(ZoneInfo(zone))
+    return f"{local.day} {local:%b}"
+
+
+@register.filter
 def part_in(simulator: str, folder: str) -> str | None:
     """The name of a simulator's own template in that folder, if it has one."""
     name = f"{folder}/{simulator}.html"

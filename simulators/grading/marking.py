@@ -20,7 +20,7 @@ from simulators.kernel.words import counted, listed
 # How long after an instructor's fault is mended its effects are still forgiven.
 RECOVERY_MS = 60_000
 FORGIVEN = "Not counted, because the instructor had injected a fault."
-EXCUSED = "The instructor injected a fault and the run stayed safe, so it is not counted."
+EXCUSED = "The instructor had injected a fault, and the run stayed safe."
 
 
 class Marker:
@@ -96,10 +96,11 @@ class Marker:
         passed = not unsound and score >= rubric.pass_mark
         is_safe = not any(mark.kind == "critical" for mark in marks)
         excused = is_safe and not passed and bool(self._forgiven)
+        verdict = unsound or score_verdict(passed, rubric.pass_mark)
         return Result(
             score=score,
             passed=passed,
-            verdict=EXCUSED if excused else unsound or _verdict(passed, rubric.pass_mark),
+            verdict=f"{verdict} {EXCUSED}" if excused else verdict,
             pass_mark=rubric.pass_mark,
             points=points,
             possible=possible,
@@ -197,7 +198,7 @@ def _why_unsound(marks: list[Mark]) -> str:
     return ""
 
 
-def _verdict(passed: bool, pass_mark: float) -> str:
+def score_verdict(passed: bool, pass_mark: float) -> str:
     if passed:
         return f"The job was done safely, and the score reaches the pass mark of {pass_mark:g}."
     return f"The score is below the pass mark of {pass_mark:g}."

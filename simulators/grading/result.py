@@ -33,7 +33,7 @@ class Result(msgspec.Struct, frozen=True):
     marks: list[Mark]
     # It had no safety-critical error, met every goal, and lost no essential mark.
     sound: bool
-    # It fell short, safely, after an instructor's fault. It is then neither a pass nor a fail.
+    # It fell short, safely, after an instructor's fault. The instructor may excuse it.
     excused: bool
     # What the exercise tests, if its rubric says.
     tests: str = ""

@@ -6,6 +6,7 @@
 import { Connection } from "./connection.js";
 import { clockText, html, setText } from "./dom.js";
 import { appendLog, followLog, markLine, showNotice } from "./log.js";
+import { keepMessages } from "./messages.js";
 import { showQuestions } from "./questions.js";
 import { makeScrubber } from "./scrubber.js";
 import { RunClock } from "./run_clock.js";
@@ -22,6 +23,7 @@ const connection = new Connection(root.dataset.socket, { onMessage, onDown });
 const notice = (...content) => showNotice(part("notice"), ...content);
 const act = async (action) => (viewing ? { accepted: false } : connection.act(action));
 const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
+const showMessages = part("messages") && keepMessages(part("messages"));
 
 let view = null;
 let panel = {};
@@ -65,9 +67,7 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
   appendLog(part("log"), [...log, ...marks.map(markLine)].sort((a, b) => a.at_ms - b.at_ms));
   if (progress) setText(part("progress"), progress.complete ? "All done: hand in" : `${progress.done} of ${progress.of} done`);
   const asked = questions && part("questions") && showQuestions(part("questions"), questions, act);
-  // A message that came while the student was away is shown if nothing has happened since.
-  const note = (type === "hello" ? log.slice(-1) : log).findLast((line) => line.kind === "instructor_message");
-  if (note) notice("hint", note.text);
+  showMessages?.(log, type === "hello");
   if (type === "hello" || mode === "demonstration") return;
   if (viewing) {
     const lost = marks.findLast((mark) => !mark.good);

@@ -15,6 +15,10 @@ from tests.world import furnish, work
 NOT_PAGES = {
     "health",
     "export",
+    "own_data",
+    "student_data",
+    "account_data",
+    "lesson_picture",
     "export_exercise",
     "run_record",
     "frame_export",
@@ -43,13 +47,15 @@ def test_every_page(server, cast, visit, new_page):
         "anonymous": new_page(),
         "student": visit(cast.student, "/"),
         "owner": visit(cast.owner, "/"),
+        "keeper": visit(world.keeper, "/"),
     }
     found = []
     for name, (method, fill, allowed) in ROUTES.items():
         if method == "POST" or name in NOT_PAGES:
             continue
         url = server.url + url_of(world, name, fill)
-        for role in ["anonymous"] if "anonymous" in allowed else allowed & pages.keys():
+        roles = allowed & {"student", "owner"} or allowed & {"keeper"}
+        for role in ["anonymous"] if "anonymous" in allowed else roles:
             assert pages[role].goto(url).ok
             found += faults(pages[role])
 
@@ -70,7 +76,8 @@ def test_every_panel_in_a_lesson_an_exam_and_a_replay(server, cast, visit, shelf
     found = faults(page)
     # Exercises that share a lesson share a kind of panel.
     for entry in {entry.lesson_id: entry for entry in shelf.exercises}.values():
-        run = start_assigned(student=cast.student, assignment=cast.assign(entry.id, mode="exam"))
+        exam = cast.assign(entry.id, mode="exam", is_open_book=True)
+        run = start_assigned(student=cast.student, assignment=exam)
         page.goto(f"{server.url}/runs/{run.pk}/")
         found += faults(page)
 

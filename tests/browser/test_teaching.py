@@ -29,7 +29,7 @@ def test_from_roster_to_exam_to_regrade_to_export(server, cast, visit, new_page)
     upload = {"name": "class.xls", "mimeType": "text/plain", "buffer": ROSTER.encode("cp1252")}
     teacher.get_by_label("A file").set_input_files(upload)
     press(teacher, "Preview")
-    expect(teacher.get_by_text("Row 4: Summe")).to_be_visible()
+    expect(teacher.get_by_role("listitem").get_by_text("Row 4: Summe")).to_be_visible()
     press(teacher, "Import 1 student")
     press(teacher, "sign-in slip")
     code = teacher.locator(".slip", has_text="Zoë Muster").locator("[data-code]").inner_text()
@@ -64,7 +64,8 @@ def test_from_roster_to_exam_to_regrade_to_export(server, cast, visit, new_page)
 
     teacher.goto(course_url)
     follow(teacher, "The straight route")
-    press(teacher, "Release results")
+    follow(teacher, "Release results")
+    press(teacher, "Yes: release them")
     follow(teacher, "Regrade")
     teacher.get_by_label("by the rubric of").select_option(label="The straight route (copy)")
     press(teacher, "Preview the regrade")
@@ -98,7 +99,7 @@ def test_watching_a_student_live_and_then_replaying_the_run(cast, visit):
     expect(tile).to_contain_text("1 of 3 · 30 so far")
 
     press(teacher, "Pause the exam")
-    expect(student.get_by_role("alert")).to_contain_text("paused the exam")
+    expect(student.get_by_text("paused the exam")).to_be_visible()
     expect(lever(student, 3)).to_be_disabled()
     press(teacher, "Resume the exam")
     follow(teacher, "Sample student")
@@ -108,7 +109,10 @@ def test_watching_a_student_live_and_then_replaying_the_run(cast, visit):
 
     teacher.get_by_label("Message").fill("Mind the <distant>")
     press(teacher, "Send")
-    expect(student.locator("[data-notice]")).to_contain_text("Mind the <distant>")
+    expect(student.locator("[data-messages]")).to_contain_text("Mind the <distant>")
+    student.reload()
+    press(student, "I have read this")
+    expect(student.locator("[data-messages]")).to_be_hidden()
     teacher.get_by_label("Fault", exact=True).first.select_option("Lever 6: lamp out")
     press(teacher, "Inject")
     expect(student.get_by_role("img", name="signal 6 / lamp out")).to_be_visible()
@@ -141,6 +145,7 @@ def test_a_recorded_exercise_is_published_and_a_student_passes_it(server, cast, 
     press(teacher, "Make the exercise")
 
     teacher.get_by_label("Title").fill("Engine away")
+    teacher.get_by_label("Brief").fill("Send the engine out of the siding.")
     starter = teacher.locator("details.item", has=teacher.locator("summary", has_text="Lever 3"))
     starter.locator("summary").click()
     starter.get_by_role("group", name="Only after").get_by_label("Lever 4 pulled").uncheck()
@@ -156,3 +161,19 @@ def test_a_recorded_exercise_is_published_and_a_student_passes_it(server, cast, 
     expect(student.get_by_role("log")).to_contain_text("is standing in the siding")
     hand_in(student)
     expect(student.locator("[data-score]")).to_have_text("100")
+
+
+def test_a_roster_with_unknown_headings_is_put_right_in_its_preview(cast, visit):
+    teacher = visit(cast.owner, f"/classes/{cast.course.pk}/people/import/")
+    text = "Course 7\nWer,Kennung,Bemerkung\nŁucja Przykład,luc,żółty\nZażółć Gęślą,zaz,łódź\n"
+    upload = {"name": "class.csv", "mimeType": "text/plain", "buffer": text.encode("cp1250")}
+    teacher.get_by_label("A file").set_input_files(upload)
+    press(teacher, "Preview")
+    teacher.get_by_label("Row with the headings").select_option("2")
+    expect(teacher.get_by_role("rowheader", name="A Wer")).to_be_visible()
+    teacher.get_by_label("What column A is taken for").select_option("name")
+    expect(teacher.get_by_text("Not used: Kennung, Bemerkung.")).to_be_visible()
+    teacher.get_by_label("What column B is taken for").select_option("login")
+    expect(teacher.get_by_text("Not used: Bemerkung.")).to_be_visible()
+    press(teacher, "Import 2 students")
+    expect(teacher.get_by_role("row", name="Łucja Przykład")).to_contain_text("luc")

@@ -13,11 +13,16 @@ from tests.server import ROOT
 from tests.sockets import session_of
 from tests.world import furnish
 
-ROLES = "anonymous student classmate removed outsider owner colleague rival".split()  # noqa: SIM905
+# The owner made the class. The keeper owns the installation, and has no part in the class.
+ROLES = [
+    *("anonymous", "student", "classmate", "removed", "outsider"),
+    *("owner", "colleague", "assistant", "rival", "keeper"),
+]
 ANYONE = set(ROLES)
 SIGNED_IN = ANYONE - {"anonymous"}
-INSTRUCTORS = {"owner", "colleague", "rival"}
+INSTRUCTORS = {"owner", "colleague", "rival", "keeper"}
 TEACHERS = {"owner", "colleague"}
+STAFF = TEACHERS | {"assistant"}
 CLASS = {"student", "classmate"}
 
 # Each route: how it is asked for, what fills its path, and who is let in.
@@ -32,44 +37,64 @@ ROUTES = {
     "home": ("GET", "", SIGNED_IN),
     "change_password": ("GET", "", SIGNED_IN),
     "jobs": ("GET", "", SIGNED_IN),
+    "own_data": ("GET", "", SIGNED_IN),
+    "installation": ("GET", "", {"keeper"}),
+    "backups": ("POST", "", {"keeper"}),
+    "change_account": ("POST", "student", {"keeper"}),
+    "account_data": ("GET", "student", {"keeper"}),
+    "erase_account": ("GET", "student", {"keeper"}),
     "cancel_job": ("POST", "job", {"owner"}),
     "library": ("GET", "", SIGNED_IN),
-    "lesson": ("GET", "own_lesson", CLASS | {"owner"}),
+    "lesson": ("GET", "own_lesson", CLASS | STAFF),
+    "lesson_picture": ("GET", "picture", CLASS | STAFF),
     "start_exercise": ("POST", "own_exercise", {"owner"}),
     "leave_student_view": ("POST", "", set()),
     "new_course": ("GET", "", INSTRUCTORS),
-    "dashboard": ("GET", "course", TEACHERS),
+    "dashboard": ("GET", "course", STAFF),
     "course_settings": ("GET", "course", TEACHERS),
     "answer_invitation": ("POST", "course", {"outsider"}),
     "view_as_student": ("POST", "course", TEACHERS),
     "assign": ("GET", "course", TEACHERS),
+    "assign_course": ("GET", "course", TEACHERS),
+    "copy_course": ("GET", "course", TEACHERS),
+    "delete_course": ("GET", "course", {"owner"}),
+    "put_in_section": ("POST", "course", TEACHERS),
+    "student_details": ("GET", "course student", TEACHERS),
+    "merge_students": ("GET", "course student", TEACHERS),
+    "student_data": ("GET", "course student", TEACHERS),
+    "erase_student": ("GET", "course student", TEACHERS),
     "people": ("GET", "course", TEACHERS),
     "roster": ("GET", "course", TEACHERS),
     "slips": ("POST", "course", TEACHERS),
     "invite_colleague": ("POST", "course", TEACHERS),
-    "result_sheet": ("GET", "course student", TEACHERS),
+    "result_sheet": ("GET", "course student", STAFF),
     "change_place": ("POST", "course student", TEACHERS),
     "reset_password": ("POST", "course student", TEACHERS),
-    "gradebook": ("GET", "course", TEACHERS),
+    "gradebook": ("GET", "course", STAFF),
     "export": ("GET", "course", TEACHERS),
     "audit": ("GET", "course", TEACHERS),
-    "assignment": ("GET", "exam", CLASS | TEACHERS),
+    "assignment": ("GET", "exam", CLASS | STAFF),
     "start_assignment": ("POST", "exam", CLASS),
     "edit_assignment": ("GET", "exam", TEACHERS),
     "withdraw": ("POST", "exam", TEACHERS),
-    "control": ("POST", "exam", TEACHERS),
-    "results": ("GET", "exam", TEACHERS),
+    "control": ("POST", "exam", STAFF),
+    "results": ("GET", "exam", STAFF),
     "regrade": ("GET", "exam", TEACHERS),
-    "assignment_student": ("GET", "exam student", TEACHERS),
+    "assignment_student": ("GET", "exam student", STAFF),
+    "release": ("GET", "exam", TEACHERS),
+    "section_times": ("GET", "exam", TEACHERS),
+    "preview_assignment": ("POST", "exam", TEACHERS),
+    "change_sitting": ("POST", "exam student", TEACHERS),
+    "decide_run": ("POST", "finished_run", TEACHERS),
     "run": ("GET", "open_run", {"student"}),
     "run_again": ("POST", "open_run", {"student"}),
     "demonstration": ("GET", "open_run", {"student"}),
-    "watch": ("GET", "open_run", TEACHERS),
-    "intervene": ("POST", "open_run", TEACHERS),
-    "debrief": ("GET", "finished_run", TEACHERS | {"student"}),
-    "replay": ("GET", "finished_run", TEACHERS | {"student"}),
-    "comment": ("POST", "finished_run", TEACHERS),
-    "run_record": ("GET", "recorder_run record_name", TEACHERS | {"student"}),
+    "watch": ("GET", "open_run", STAFF),
+    "intervene": ("POST", "open_run", STAFF),
+    "debrief": ("GET", "finished_run", STAFF | {"student"}),
+    "replay": ("GET", "finished_run", STAFF | {"student"}),
+    "comment": ("POST", "finished_run", STAFF),
+    "run_record": ("GET", "recorder_run record_name", STAFF | {"student"}),
     "recorded": ("GET", "recording", {"owner"}),
     "workshop": ("GET", "", INSTRUCTORS),
     "new_exercise": ("POST", "", INSTRUCTORS),
@@ -113,8 +138,8 @@ ROUTES = {
 SOCKETS = {
     "": ("open_run", {"student"}),
     "demonstration/": ("open_run", {"student"}),
-    "watch/": ("open_run", TEACHERS),
-    "replay/": ("finished_run", TEACHERS | {"student"}),
+    "watch/": ("open_run", STAFF),
+    "replay/": ("finished_run", STAFF | {"student"}),
 }
 
 # Every field that a view reads or a form declares.
@@ -200,7 +225,8 @@ def test_junk_in_every_field_of_every_form_never_breaks_a_page(world, junk):
     statuses = set()
     for name, (_, fill, allowed) in ROUTES.items():
         url = url_of(world, name, fill)
-        client = client_for(world, "owner" if "owner" in allowed else "student")
+        role = next((each for each in ("owner", "keeper") if each in allowed), "student")
+        client = client_for(world, role)
         for chosen in (FIELDS, *(FIELDS[start::3] for start in range(3))):
             with transaction.atomic():
                 statuses.add(client.post(url, dict.fromkeys(chosen, junk)).status_code)

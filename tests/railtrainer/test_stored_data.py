@@ -40,8 +40,12 @@ def test_a_stored_database_opens_and_its_journals_replay(connect, tmp_path, fixt
         assert (run.core_revision is None, replay.differs) == (False, False), run.exercise_id
 
     owner = User.objects.get(username="owner")
+    assert list(User.objects.filter(is_owner=True)) == [owner]
     session, course = session_of(owner), owner.memberships.get().course
     pages = [f"/classes/{course.pk}/{page}/" for page in ("gradebook", "audit", "people")]
+    pages += [f"/classes/{course.pk}/", f"/classes/{course.pk}/copy/", "/installation/"]
+    for each in course.assignments.all():
+        pages += [f"/assignments/{each.pk}/{page}" for page in ("", "edit/", "results/")]
     pages += [f"/runs/{run.pk}/debrief/" for run in marked]
     pages += [f"/own/exercises/{each.pk}/" for each in owner.own_exercises.all()]
     pages += [f"/frames/{owner.own_frames.get().pk}/", f"/layouts/{owner.own_layouts.get().pk}/"]

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from railtrainer.accounts.models import User, canonical_login
-from railtrainer.runs.journal import revoke_sockets
+from railtrainer.installation.accounts import set_active
 
 
 class Command(BaseCommand):
@@ -18,8 +18,5 @@ class Command(BaseCommand):
         user = User.objects.filter(username=canonical_login(options["login"])).first()
         if user is None:
             raise CommandError(f"There is no account {options['login']!r}.")
-        for each in (user, *user.stand_ins.all()):
-            each.is_active = options["undo"]
-            each.save(update_fields=["is_active"])
-            revoke_sockets(user_id=each.pk)
+        set_active(user=user, is_active=options["undo"])
         self.stdout.write(f"{user.username} {'can' if user.is_active else 'cannot'} sign in.")

@@ -259,6 +259,7 @@ class RunConsumer(PanelSocket):
         """It returns only if the run's terms had changed, which may have given it more time."""
         done = await _FINISHING.enter()
         fields = journal.closing_fields(self.play, ending)
+        fields |= journal.untouched_field(self.run, has_acted=self.claim.last_seq > 0)
         stored = await self._save(fields=fields)
         done()
         if stored is Stored.YES:

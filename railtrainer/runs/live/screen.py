@@ -34,10 +34,13 @@ class Screen:
         play = self._play
         empty: dict[str, Any] = {"panel": {}, "log": [], "questions": []}
         first = empty | self.changes()
+        # An instructor's message is shown until it is read, however old it is.
+        older = first["log"][:-LOG_LINES_ON_CONNECTING]
+        messages = [line for line in older if line["kind"] == "instructor_message"]
         return first | {
             "simulator": play.simulator.name,
             "drawing": play.core.drawing(),
-            "log": first["log"][-LOG_LINES_ON_CONNECTING:],
+            "log": messages + first["log"][-LOG_LINES_ON_CONNECTING:],
         }
 
     def changes(self) -> dict[str, Any]:

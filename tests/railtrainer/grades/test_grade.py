@@ -189,9 +189,9 @@ def test_only_the_exercises_whose_latest_runs_were_void_are_to_redo():
     assert [task.pk for task in exam.to_redo()] == [2, 3]
 
 
-def test_an_excused_run_is_not_offered_again_while_results_are_hidden():
+def test_a_run_that_is_not_counted_is_offered_again_while_results_are_hidden():
     exam = progress(broken(), excused(2), weights=(1, 1), mode="exam", hides_results=True)
-    assert [task.pk for task in exam.to_redo()] == [1]
+    assert [task.pk for task in exam.to_redo()] == [1, 2]
 
 
 @pytest.mark.parametrize(("due_at", "is_overdue"), [(None, False), (LATER, False), (NOW, True)])

@@ -54,7 +54,7 @@ def test_which_attempt_counts_and_how_many_there_are(cast, mode, counting, wante
 
 def test_starting_again_does_not_dodge_a_limit_on_attempts(cast):
     run = start_assigned(student=cast.student, assignment=cast.assign(attempts=2))
-    second = start_again(run=run)
+    second = work(start_again(run=work(run, 2, ending=None)), 2, ending=None)
     with pytest.raises(NotNowError):
         start_again(run=second)
     second.refresh_from_db()

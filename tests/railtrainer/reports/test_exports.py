@@ -1,9 +1,12 @@
 """The rows of the gradebook and of each export."""
 
 import csv
+import io
+import re
 
 import pytest
 from django.utils import timezone
+from openpyxl import load_workbook
 
 from railtrainer.courses.models import Membership, Status
 from railtrainer.grades.gradebook import Gradebook
@@ -18,7 +21,7 @@ def assignment(cast):
 
 
 def give(student, assignment, score, *, is_sound=True):
-    run = sit(student, assignment)
+    run = sit(student, assignment, 2)
     Run.objects.filter(pk=run.pk).update(score=score, is_sound=is_sound)
 
 
@@ -122,3 +125,35 @@ def test_the_full_table_gives_each_result_and_lists_removed_students_last(cast, 
     assert present[4:] == ["active", None, "Not started", None, "Not started"]
     assert removed[:5] == ["Sample classmate", "classmate", "c@example.org", "007", "removed"]
     assert removed[5:] == [86.7, "Not passed", 45, "Not passed, late"]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Final Score",
+        "My current grade so far",
+        "FINAL POINTS",
+        "Override Score 2",
+        "Unposted Final Grade",
+    ],
+)
+def test_no_heading_for_canvas_has_words_for_which_it_drops_the_column(cast, title):
+    cast.assign(title=title)
+    heading = table(cast, "canvas")[0][-1]
+    assert not re.search(r"(final|current|override).*(score|grade|points)", heading, re.I)
+    assert heading.split()[0] == title.split()[0]
+
+
+@pytest.mark.parametrize("style", ["canvas", "moodle", "blackboard"])
+@pytest.mark.parametrize("login", ["+9155501", "-ann", "@ann"])
+def test_a_platform_gets_a_login_exactly_as_it_is(cast, assignment, style, login):
+    enter(cast.student, roster_login=login)
+    page = session_of(cast.owner).get(f"/classes/{cast.course.pk}/gradebook/export/?format={style}")
+    assert login in list(csv.reader(page.text.splitlines()))[-1]
+
+
+@pytest.mark.parametrize("odd", ["\uffff", "\ufffe", "\x0b"])
+def test_a_character_that_a_workbook_cannot_hold_is_left_out(cast, assignment, odd):
+    enter(cast.student, name=f"Zed{odd} Example")
+    page = session_of(cast.owner).get(f"/classes/{cast.course.pk}/gradebook/export/?format=xlsx")
+    assert load_workbook(io.BytesIO(page.content)).active["A3"].value == "Zed Example"

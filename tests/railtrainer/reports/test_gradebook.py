@@ -48,7 +48,7 @@ def test_canvas_gets_its_own_ids_and_no_heading_that_it_would_drop(cast, graded)
         "SIS User ID",
         "SIS Login ID",
         "Section",
-        f"Final Score - RT{graded.pk}",
+        f"Final Mark - RT{graded.pk}",
     ]
     assert points[0] == "Points Possible"
     assert [f"'{FORMULA}", "901", "007", "ann", "A", "85.0"] in rows

@@ -173,16 +173,14 @@ def test_assigned_practice_cannot_start_while_an_exam_closes_it(cast):
         start(cast, cast.assign())
 
 
-@pytest.mark.parametrize("closes_practice", [True, False])
-def test_an_exam_that_closes_practice_cuts_off_the_students_practice_of_it(
-    cast, second, announced, closes_practice
-):
+@pytest.mark.parametrize("is_open_book", [True, False])
+def test_starting_an_exam_cuts_off_the_students_other_panels(cast, second, announced, is_open_book):
     own, classmates = practise(cast.student), practise(cast.classmate)
     other = start(cast, cast.assign(second[0][0]))
-    exam = start(cast, cast.assign(mode="exam", closes_practice=closes_practice))
+    exam = start(cast, cast.assign(mode="exam", is_open_book=is_open_book))
     epochs = [Run.objects.get(pk=run.pk).epoch for run in (own, classmates, other, exam)]
-    assert epochs == [closes_practice, 0, 0, 0]
-    assert (notifications.user_topic(cast.student.pk) in announced) == closes_practice
+    assert epochs == [not is_open_book, 0, not is_open_book, 0]
+    assert (notifications.user_topic(cast.student.pk) in announced) != is_open_book
 
 
 def test_the_hourly_limit_on_runs_stops_practice_but_not_an_exam(cast, monkeypatch):
@@ -197,7 +195,7 @@ def test_the_hourly_limit_on_runs_stops_practice_but_not_an_exam(cast, monkeypat
 def test_runs_from_over_an_hour_ago_do_not_count_towards_the_hourly_limit(cast, monkeypatch):
     monkeypatch.setattr(attempts, "MOST_RUNS_AN_HOUR", 1)
     assignment = cast.assign()
-    sit(cast.student, assignment)
+    sit(cast.student, assignment, 2)
     Run.objects.update(started_at=from_now(minutes=-61))
     assert start(cast, assignment).attempt == 2
 

@@ -13,7 +13,9 @@ from railtrainer.runs.deadlines import refresh_deadlines
 from railtrainer.runs.interventions import offers_in_assignment, send_fault, send_message
 from railtrainer.runs.models import Run
 from railtrainer.teaching import changes
+from railtrainer.teaching.sittings import reopen
 from tests.server import eventually
+from tests.tabs import Tab
 
 
 def lamp_out(exam, lever):
@@ -72,13 +74,19 @@ def test_a_message_waits_for_an_absent_student_and_is_journalled_once(connect, c
     assert run.journal.exclude(order_id=None).count() == 1
 
 
-def test_an_injected_fault_that_spoils_a_safe_run_costs_no_attempt(connect, cast, exam, run):
+def test_the_instructor_decides_if_an_injected_fault_spoilt_a_run(connect, cast, exam, run):
     client = connect(run)
     assert send_fault(runs=exam.runs.all(), by=cast.owner, key=lamp_out(exam, 2), lasts_s=60)
     client.act("pull", lever=2)
     client.watch(lambda: client.panel["lcd_2"] == "lamp out")
     assert "injected" not in str(client.received)
     client.hand_in()
+    assert progress_of(cast.student, exam).state == "failed"
+    tab = Tab(cast.owner, f"/classes/{cast.course.pk}/gradebook/").follow("Decide")
+    assert "Give a reason" in tab.press("Do not count it").text
+    tab.press("Do not count it", reason="My fault")
+    logged = cast.course.audit.filter(reason="My fault").values_list("kind", flat=True)
+    assert "run_not_counted" in logged
     progress = progress_of(cast.student, exam)
     assert (progress.state, progress.grade) == ("referred", None)
     assert start_assigned(student=cast.student, assignment=exam).attempt == 1
@@ -120,3 +128,34 @@ def test_watching_and_injecting_cross_processes(connect, spare_server, cast, exa
     student.act("pull", lever=3)
     student.watch(lambda: student.panel["lamp_3"] is False)
     watcher.watch(lambda: watcher.panel["lamp_3"] is False)
+
+
+def test_starting_an_exam_closes_a_practice_panel_that_is_already_open(connect, cast, exam):
+    practice = start_assigned(student=cast.student, assignment=cast.assign())
+    panel = connect(practice)
+    start_assigned(student=cast.student, assignment=exam)
+    assert panel.until("closed")
+    for suffix in ("", "demonstration/"):
+        assert connect(practice, suffix=suffix).first["type"] == "closed"
+
+
+def test_ending_an_exam_marks_a_connected_run_and_reopening_lets_it_go_on(connect, cast, exam, run):
+    client = connect(run)
+    client.act("pull", lever=2)
+    changes.end_exam(assignment=exam, by=cast.owner)
+    client.watch(lambda: client.received[-1]["type"] == "finished")
+    assert progress_of(cast.student, exam).grade.score == 30
+
+    reopen(assignment=exam, student=cast.student, by=cast.owner, minutes=5)
+    client = connect(run)
+    assert client.panel["lever_2"] == "reversed"
+    for lever in (3, 1):
+        client.act("pull", lever=lever)
+    client.hand_in()
+    assert progress_of(cast.student, exam).grade.score == 100
+
+
+def test_a_practice_panel_that_is_only_looked_at_uses_no_attempt(connect, cast):
+    homework = cast.assign(attempts=1)
+    connect(start_assigned(student=cast.student, assignment=homework)).hand_in()
+    assert progress_of(cast.student, homework).attempts_left() == 1

@@ -50,9 +50,10 @@ def test_a_forgiven_step_is_a_good_mark_that_says_why():
     assert (mark.good, mark.reason) == (True, f"Too late: it was due by 0:03. {FORGIVEN}")
 
 
-def test_a_safe_run_that_falls_short_after_a_fault_is_excused():
+def test_a_safe_run_that_falls_short_after_a_fault_may_be_excused():
     result = marked(RUBRIC, (5, FAULT))
-    assert (result.passed, result.excused, result.verdict) == (False, True, EXCUSED)
+    assert (result.passed, result.excused) == (False, True)
+    assert result.verdict == f"The score is below the pass mark of 80. {EXCUSED}"
 
 
 @pytest.mark.parametrize("moves", [[], [(1, 2), (5, FAULT)]], ids=["no fault", "passed"])

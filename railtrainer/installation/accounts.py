@@ -1,0 +1,41 @@
+"""What only the installation's owner, or the command line, may do to an account."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from railtrainer.accounts.codes import hashed, random_code, spaced
+from railtrainer.accounts.invitations import VALID_FOR
+from railtrainer.accounts.models import Invitation, Slip, User
+from railtrainer.courses.models import TeachingInvitation
+from railtrainer.runs.journal import revoke_sockets
+
+
+@transaction.atomic
+def set_active(*, user: User, is_active: bool) -> None:
+    """An account that is stopped keeps its results. The links and slips that it issued end."""
+    user.is_active = is_active
+    for each in (user, *user.stand_ins.all()):
+        User.objects.filter(pk=each.pk).update(is_active=is_active)
+        revoke_sockets(user_id=each.pk)
+    for kind in () if is_active else (Invitation, Slip, TeachingInvitation):
+        kind.objects.filter(issued_by=user).delete()
+
+
+@transaction.atomic
+def set_owner(*, user: User, is_owner: bool) -> None:
+    User.objects.filter(pk=user.pk).update(is_owner=is_owner)
+    if not is_owner:
+        Invitation.objects.filter(issued_by=user).delete()
+        Slip.objects.filter(issued_by=user).delete()
+
+
+@transaction.atomic
+def reset_password(*, user: User, by: User) -> str:
+    """The old password stops working. Gives the code with which a new one is chosen."""
+    code = random_code(12)
+    slip = {"token_hash": hashed(code), "expires_at": timezone.now() + VALID_FOR, "issued_by": by}
+    Slip.objects.update_or_create(user=user, defaults=slip)
+    user.set_unusable_password()
+    user.save(update_fields=["password"])
+    revoke_sockets(user_id=user.pk)
+    return spaced(code)
