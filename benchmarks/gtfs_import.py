@@ -90,7 +90,7 @@ def main() -> int:
     parser.add_argument("--rows", type=int, default=1_000_000, help="rows in stop_times.txt")
     trips = parser.parse_args().rows // CALLS_A_TRIP
     within = True
-    for directions, label in ((True, "with directions"), (False, "without, so read twice")):
+    for directions, label in ((True, "with directions"), (False, "without directions")):
         with tempfile.TemporaryDirectory() as folder:
             feed = Path(folder, "feed.zip")
             write_feed(feed, trips, directions=directions)

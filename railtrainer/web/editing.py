@@ -11,6 +11,8 @@ from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 
 SEEN = "seen"
+# The code of the error on a field that two people have changed.
+STALE = "stale"
 
 
 class EditingForm(forms.Form):
@@ -34,11 +36,11 @@ class EditingForm(forms.Form):
         super().full_clean()
         for name in clashes:
             now = Truncator(", ".join(self._stored(name))).chars(80)
-            self.add_error(
-                name,
+            problem = (
                 f"Someone changed this {f'to “{now}” ' if now else ''}while your page was open. "
-                "Nothing was saved. Save again if you want your own value.",
+                "Nothing was saved. Save again if you want your own value."
             )
+            self.add_error(name, forms.ValidationError(problem, STALE))
 
     def _take_newer_values(self) -> list[str]:
         """Gives the fields that the user and someone else have both changed."""

@@ -21,6 +21,11 @@ COMPASS_WORDS: dict[Direction, str] = {
     "down": "(south|west|out)(bound)?|[sw]b?|1",
 }
 NON_STOP = re.compile(r"nonstop(ping)?|nostop|pass(es|ing)?|through|thru|runthrough|ns|nil|none")
+# What stands in place of a time, where a train starts or ends.
+NO_TIME = re.compile(
+    r"|na|none|nil|null|source|src|start(s|ing)?|origin(ates|ating)?|first|begins?"
+    r"|destination|dest|dstn|dst|ends?|last|term(inates|inating|inus)?|finish(es)?"
+)
 UNITS_S = {"h|hrs?|hours?": 3600, "m|mins?|minutes?|'": 60, 's|secs?|seconds?|"': 1}
 DATE = re.compile(
     r"(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)),?[ t](?=\d)"
@@ -34,7 +39,7 @@ def _plain(text: str) -> str:
 
 def _label(text: str, what: str, longest: int) -> str:
     # A spreadsheet marks text with an apostrophe, and so does this product's own export.
-    text = re.sub(r"^'(?=[=+\-@\d])", "", " ".join(text.split()))
+    text = re.sub(r"^'(?=[=+\-@\d])", "", re.sub(r"^('\d+)'$", r"\1", " ".join(text.split())))
     if len(text) > longest:
         raise InputError(f"the {what} is over the limit of {longest} characters.")
     if re.search(r"[\x00-\x1f]", text):
@@ -56,7 +61,8 @@ def train_name(text: str) -> str:
 
 
 def train_number(text: str) -> str:
-    return _listable(text, "number", LONGEST_NUMBER)
+    """A program that took the column for decimals writes 711 as 711.0."""
+    return _listable(re.sub(r"^(\d+)\.0$", r"\1", text), "number", LONGEST_NUMBER)
 
 
 def platform_name(text: str) -> str:
@@ -105,7 +111,7 @@ def split_date(text: str) -> tuple[date | str | None, str]:
 
 def time_of_day(text: str) -> int:
     """Seconds after midnight, from 10:30, 10.30, 1030, 10h30, 10:30 pm, 24:55 and the like."""
-    written = re.sub(r"\s|^'|(hrs|hours|uhr)\.?$", "", _plain(text))
+    written = re.sub(r"\s|^'|'$|(hrs|hours|uhr)\.?$", "", _plain(text))
     if not written:
         raise InputError("the time is missing.")
     written = {"noon": "12:00", "12noon": "12:00", "midnight": "24:00"}.get(written, written)
@@ -141,6 +147,20 @@ def _within_service_day(seconds: int, text: str) -> int:
 
 def is_non_stop(text: str) -> bool:
     return bool(NON_STOP.fullmatch(simplified(text)) or re.fullmatch(r"[-\u2013\u2014]+", text))
+
+
+def stands_for_no_time(text: str) -> bool:
+    """A dash, or a word such as “Source” or “Ends here”."""
+    word = re.sub("(here|station|stn)$", "", simplified(text))
+    return bool(NO_TIME.fullmatch(word) and re.search(r"[\w\-\u2013\u2014]", text))
+
+
+def is_zero_time(text: str) -> bool:
+    """00:00:00 is midnight, but lists also put it where there is no time."""
+    try:
+        return text == "0" or time_of_day(text) == 0
+    except InputError:
+        return False
 
 
 def stay_seconds(text: str, unit_s: int = 60) -> int:

@@ -4,32 +4,49 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from railtrainer.imports.reading.report import Report
+from railtrainer.imports.reading.mapping import FileMapping
+from railtrainer.imports.reading.report import Report, mapping_of
+from railtrainer.imports.timetable.gtfs.archive import open_feed
 from railtrainer.imports.timetable.gtfs.calendar import read_date
-from railtrainer.imports.timetable.gtfs.feed import LARGEST_FEED_BYTES, open_feed
+from railtrainer.imports.timetable.gtfs.feed import LARGEST_FEED_BYTES
 from railtrainer.imports.timetable.gtfs.reader import read_gtfs
 from railtrainer.imports.timetable.reader import Imported, read_timetable
+from railtrainer.imports.timetable.stations import StationNeededError
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import counted
 from simulators.station.trains.timetable import TIMETABLES, Train, clashes, full_time, platforms_of
 
 
-def import_timetable(data: bytes, station: str | None = None, day: str | None = None) -> Imported:
-    """The content tells a table from a GTFS feed. Only a feed uses the station and the day."""
-    feed = open_feed(data)
-    if feed is None:
-        return read_timetable(data)
-    return read_gtfs(feed, station, read_date(day) if day else None)
+def import_timetable(
+    data: bytes,
+    station: str | None = None,
+    day: str | None = None,
+    *,
+    mapping: FileMapping | None = None,
+) -> Imported:
+    """The content tells a table from a GTFS feed. Only a feed uses the day."""
+    feed = open_feed(data, mapping=mapping)
+    if feed is not None:
+        return read_gtfs(feed, station, read_date(day) if day else None)
+    imported = read_timetable(data, station, mapping=mapping)
+    if day:
+        imported.warnings.append("The date was not used, because only a GTFS feed has a calendar.")
+    return imported
 
 
 def scenario_timetable(data: bytes) -> tuple[tuple[Train, ...], list[str]]:
     """A file that a scenario names."""
+    advice = "Import it on the Timetables page, and export that as CSV."
     if open_feed(data):
         raise InputError(
-            "A scenario cannot name a GTFS feed, which needs a station and a date. "
-            "Import it on the Timetables page, and export that as CSV."
+            f"A scenario cannot name a GTFS feed, which needs a station and a date. {advice}"
         )
-    imported = read_timetable(data)
+    try:
+        imported = read_timetable(data)
+    except StationNeededError as error:
+        raise InputError(
+            f"{error} A scenario cannot choose among the stations of a list. {advice}"
+        ) from None
     return imported.trains, imported.warnings
 
 
@@ -45,7 +62,8 @@ def timetable_report(name: str, options: Mapping[str, Any]) -> Report:
             raise InputError(
                 f"Cannot read the file: {getattr(error, 'strerror', error)}."
             ) from None
-        imported = import_timetable(data, options.get("station"), options.get("date"))
+        station, day = options.get("station"), options.get("date")
+        imported = import_timetable(data, station, day, mapping=mapping_of(options))
     trains = [
         {
             "number": train.number,

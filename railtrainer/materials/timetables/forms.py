@@ -10,9 +10,10 @@ from railtrainer.materials.forms import StoringForm
 from railtrainer.materials.timetables.models import Timetable
 from railtrainer.materials.timetables.storing import create_timetable
 from railtrainer.materials.timetables.train_rows import stay_text
+from railtrainer.web.editing import EditingForm
 from simulators.kernel.errors import InputError
 from simulators.kernel.words import capitalised
-from simulators.station.trains.timetable import Train, full_time, short_time
+from simulators.station.trains.timetable import LONGEST_NUMBER, Train, full_time, short_time
 
 
 class CellField(forms.CharField):
@@ -20,7 +21,7 @@ class CellField(forms.CharField):
 
     def __init__(self, read: Callable[[str], object], example: str = "", **options: Any) -> None:
         widget = forms.TextInput({"placeholder": example, "autocomplete": "off"})
-        super().__init__(max_length=200, widget=widget, **options)
+        super().__init__(max_length=LONGEST_NUMBER, widget=widget, **options)
         self._read = read
 
     def clean(self, value: Any) -> Any:
@@ -39,7 +40,11 @@ class NameForm(StoringForm):
         return create_timetable(owner=owner, name=self.cleaned_data["name"])
 
 
-class TrainForm(forms.Form):
+class RenameForm(EditingForm):
+    name = forms.CharField(max_length=80)
+
+
+class TrainForm(EditingForm):
     number = CellField(cells.train_number, "139up")
     name = CellField(cells.train_name, required=False)
     direction = forms.ChoiceField(choices=[("up", "Up"), ("down", "Down")])

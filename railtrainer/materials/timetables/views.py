@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from railtrainer.accounts.access import signed_in
 from railtrainer.materials.access import own_file
 from railtrainer.materials.timetables.access import own_booking
-from railtrainer.materials.timetables.forms import NameForm, TrainForm, WorkForm
+from railtrainer.materials.timetables.forms import RenameForm, TrainForm, WorkForm
 from railtrainer.materials.timetables.kind import TIMETABLE_KIND
 from railtrainer.materials.timetables.models import Timetable
 from railtrainer.materials.timetables.storing import (
@@ -20,6 +20,7 @@ from railtrainer.materials.timetables.storing import (
 )
 from railtrainer.materials.timetables.train_rows import trains_context
 from railtrainer.materials.views import back_to_file, by_htmx, file_page, form_for
+from railtrainer.web.editing import STALE
 from simulators.kernel.errors import InputError
 
 
@@ -62,9 +63,15 @@ def delete_train(request: HttpRequest, timetable_id: int, booking_id: int) -> Ht
 
 @require_POST
 def rename(request: HttpRequest, timetable_id: int) -> HttpResponse:
-    found, form = own_file(TIMETABLE_KIND, signed_in(request), timetable_id), NameForm(request.POST)
+    found = own_file(TIMETABLE_KIND, signed_in(request), timetable_id)
+    form = RenameForm(request.POST, initial={"name": found.name})
     if not form.is_valid():
-        problem = "A timetable's name has 1 to 80 characters."
+        is_stale = form.has_error("name", STALE)
+        problem = (
+            str(form.errors["name"][0])
+            if is_stale
+            else "A timetable's name has 1 to 80 characters."
+        )
         return back_to_file(request, TIMETABLE_KIND, found, problem)
     rename_timetable(timetable=found, name=form.cleaned_data["name"])
     return redirect("timetable", found.pk)
@@ -82,6 +89,7 @@ def _sheet(request: HttpRequest, found: Timetable, **context: Any) -> HttpRespon
     bookings = list(found.bookings.all())
     shown = trains_context([each.train for each in bookings], [each.pk for each in bookings])
     shown |= {"timetable": found, "new_train": TrainForm(), "work": WorkForm()} | context
+    shown["renaming"] = RenameForm(initial={"name": found.name})
     if by_htmx(request):
         return render(request, "timetables/sheet.html", shown)
     return file_page(request, TIMETABLE_KIND, found, shown)

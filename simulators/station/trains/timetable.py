@@ -12,7 +12,8 @@ from simulators.kernel.events import Schema
 
 MOST_TRAINS = 2000
 MOST_PLATFORMS = 30
-LONGEST_NUMBER = 80
+# A feed's trip id serves as the number where there is no other, and some are very long.
+LONGEST_NUMBER = 255
 LONGEST_NAME = 80
 LONGEST_PLATFORM = 12
 DAY_S = 24 * 3600

@@ -28,3 +28,30 @@ def feed(folder="", encoding="utf-8", **changed):
             if text is not None:
                 archive.writestr(f"{folder}{name}.txt", text.encode(encoding))
     return content.getvalue()
+
+
+def zipped(**files):
+    """A zip of these files. In a name, `__` stands for a slash and `_zip` for the suffix."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name.replace("__", "/").replace("_zip", ".zip"), data)
+    return content.getvalue()
+
+
+# A made-up national list. Two stations are called Newtown.
+NATIONAL_LIST = """\
+Train No.,train Name,islno,station Code,Station Name,Arrival time,Departure time,Distance
+'00711',HILL MAIL,1,PRT,PORT,'00:00:00','23:10:00',0
+'00711',HILL MAIL,2,MRD,MILL ROAD,'00:00:00','00:02:00',40
+'00711',HILL MAIL,3,NTH,NEWTOWN,'01:30:00','00:00:00',95
+'00712',PORT MAIL,1,NTH,NEWTOWN,'00:00:00','06:00:00',0
+'00712',PORT MAIL,2,MRD,MILL ROAD,'07:20:00','07:20:00',55
+'00712',PORT MAIL,3,PRT,PORT,'08:10:00','00:00:00',95
+'00801',SHUTTLE,1,MRD,MILL ROAD,'00:00:00','00:20:00',0
+'00801',SHUTTLE,2,PRT,PORT,'01:10:00','00:00:00',40
+'00802',SHUTTLE,1,PRT,PORT,'00:00:00','23:05:00',0
+'00802',SHUTTLE,2,MRD,MILL RD,'23:55:00','00:00:00',40
+'00950',LAKE LOCAL,1,NTS,NEWTOWN,'00:00:00','12:00:00',0
+'00950',LAKE LOCAL,2,LKS,LAKESIDE,'12:30:00','00:00:00',20
+"""

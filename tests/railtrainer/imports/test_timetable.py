@@ -166,3 +166,47 @@ def test_validate_and_simulate_use_the_same_reader(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["panel"]["platform_2"] == "5up"
     with pytest.raises(CommandError, match="Cannot read the file"):
         call_command("validate", "timetable", str(tmp_path / "none.csv"))
+
+
+@pytest.mark.parametrize("nothing", ["00:00:00", "0:00", "12:00 AM", "--", "-", "\u2014", "N/A"])
+def test_a_train_that_starts_or_ends_here_stops_briefly(nothing):
+    imported = read(f"Number,Arrival,Departure\n1up,{nothing},14:15\n2dn,16:40,{nothing}\n")
+    times = [(each.arrival, each.stay_s) for each in imported.trains]
+    assert times == [("14:14:30", 30), ("16:40:00", 30)]
+    assert "For 1 train, the journey starts here" in imported.warnings[0]
+    assert "For 1 train, the journey ends here" in imported.warnings[1]
+
+
+@pytest.mark.parametrize(
+    ("cells", "arrival", "stay_s"),
+    [
+        ("00:00:00,00:05:00,", "00:00:00", 300),
+        ("23:56,00:00,", "23:56:00", 240),
+        ("00:00,02:00,120", "00:00:00", 7200),
+        ("22:00,24:00,", "22:00:00", 7200),
+        ("Source,9:15,10", "09:05:00", 600),
+        ("00:00,9:15,0", "09:14:30", 30),
+        ("9:15,Ends here,--", "09:15:00", 30),
+        ("--,9:15,non-stop", "09:15:00", 0),
+        ("9:15,pass,", "09:15:00", 0),
+    ],
+)
+def test_a_real_midnight_and_a_real_pass_are_told_from_the_ends_of_journeys(cells, arrival, stay_s):
+    [train] = read(f"Number,Arrival,Departure,Stay\n1up,{cells}\n").trains
+    assert (train.arrival, train.stay_s) == (arrival, stay_s)
+
+
+def test_a_midnight_that_could_be_no_time_is_pointed_out():
+    assert "read as midnight" in read("Number,Arr,Dep\n1up,00:00,00:40\n").warnings[0]
+
+
+def test_no_column_is_left_out_in_silence():
+    imported = read(
+        "ID,Number,Train,Name,PF,Arrival,Stay,,Crew\nk7,1up,EMU,Local,1,9:00,1,late,Al\n"
+    )
+    assert [each.split(" was")[0].split(",")[0] for each in imported.warnings] == [
+        "Column H has no heading",
+        "The column “Crew”",
+        "The column “Train”",
+        "The column “ID”",
+    ]

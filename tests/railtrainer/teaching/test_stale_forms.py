@@ -80,3 +80,16 @@ def test_an_old_editor_does_not_overwrite_a_newer_draft(cast):
     other.press("Save")
     exercise.refresh_from_db()
     assert exercise.draft["title"] == "Newer"
+
+
+def test_an_old_page_of_a_timetable_undoes_no_newer_change(cast):
+    world = furnish(cast)
+    page = f"/timetables/{world.timetable.pk}/trains/{world.booking.pk}/"
+    first, second, third, fourth = (Tab(cast.owner, page) for _ in range(4))
+    first.press("Save", platform="9").press("Rename", name="Newer")
+    second.press("Save", name="Mail")
+    third.press("Rename")
+    assert "Someone changed this to “Newer”" in fourth.press("Rename", name="Older").text
+    booking = world.timetable.bookings.get(pk=world.booking.pk)
+    assert (booking.platform, booking.name) == ("9", "Mail")
+    assert cast.owner.timetables.get().name == "Newer"
