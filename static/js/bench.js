@@ -23,7 +23,7 @@ const connection = new Connection(root.dataset.socket, { onMessage, onDown });
 const notice = (...content) => showNotice(part("notice"), ...content);
 const act = async (action) => (viewing ? { accepted: false } : connection.act(action));
 const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
-const showMessages = part("messages") && keepMessages(part("messages"));
+const showMessages = part("from-instructor") && keepMessages(part("from-instructor"));
 
 let view = null;
 let panel = {};

@@ -4,7 +4,7 @@ import { html } from "./dom.js";
 
 // What has been read is remembered for the whole assignment, as each of its runs gets every message.
 export function keepMessages(holder) {
-  const key = `read messages ${holder.dataset.messages}`;
+  const key = `read messages ${holder.dataset.fromInstructor}`;
   const read = () => JSON.parse(sessionStorage.getItem(key) ?? "[]");
   let received = [];
 

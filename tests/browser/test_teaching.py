@@ -109,10 +109,10 @@ def test_watching_a_student_live_and_then_replaying_the_run(cast, visit):
 
     teacher.get_by_label("Message").fill("Mind the <distant>")
     press(teacher, "Send")
-    expect(student.locator("[data-messages]")).to_contain_text("Mind the <distant>")
+    expect(student.locator("[data-from-instructor]")).to_contain_text("Mind the <distant>")
     student.reload()
     press(student, "I have read this")
-    expect(student.locator("[data-messages]")).to_be_hidden()
+    expect(student.locator("[data-from-instructor]")).to_be_hidden()
     teacher.get_by_label("Fault", exact=True).first.select_option("Lever 6: lamp out")
     press(teacher, "Inject")
     expect(student.get_by_role("img", name="signal 6 / lamp out")).to_be_visible()
