@@ -57,6 +57,10 @@ class PutNext(Action, frozen=True, tag="put_next"):
     train: Number
 
 
+class CorrectLists(Action, frozen=True, tag="correct_lists"):
+    """Look where the real trains are, and make the PC's lists say so."""
+
+
 class Accept(Action, frozen=True, tag="accept"):
     train: Number
 

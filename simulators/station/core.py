@@ -12,6 +12,7 @@ from simulators.station import panel
 from simulators.station.assessor.latch_watch import LatchWatch
 from simulators.station.assessor.sensor_watch import SensorWatch
 from simulators.station.equipment.card import LATCH_PORT, MASK_PORT, PIC_PORT, decode
+from simulators.station.equipment.list_correction import correct_lists
 from simulators.station.equipment.wiring import Equipment
 from simulators.station.faults import Faults
 from simulators.station.scenario import SENSORS, Scenario
@@ -97,6 +98,11 @@ class Station(Core):
         match action:
             case do.PutNext(number):
                 return routines.put_next(self.equipment.bookings.train(number))
+            case do.CorrectLists():
+                refusal = correct_lists(self.equipment)
+                if refusal is None and self._sensor_watch:
+                    self._sensor_watch.start_afresh()
+                return refusal
             case do.Switch(sensor, closed):
                 return bench.hold(sensor, closed)
             case do.Program(state):
@@ -128,6 +134,7 @@ class Station(Core):
         return self.panel() | {
             "trains_departed": departed,
             "trains_to_go": left,
+            "routes_locked": len(equipment.traffic.routes.held) if equipment.traffic else 0,
             "triggering": "level" if pic.level_triggered else "edge",
             "end_of_interrupt": "automatic" if pic.automatic_eoi else "normal",
             "masked": ",".join(name for n, name in enumerate(SENSORS) if pic.imr >> n & 1),
@@ -153,6 +160,8 @@ class Station(Core):
     @cached_property
     def _fixed_controls(self) -> list[Action]:
         controls: list[Action] = [do.Sensor(name) for name in SENSORS]
+        if self._sensor_watch:
+            controls.append(do.CorrectLists())
         if self.equipment.computer.state != "running":
             ports = (PIC_PORT, MASK_PORT, LATCH_PORT)
             controls += [do.Switch(name, closed) for name in SENSORS for closed in (True, False)]

@@ -109,7 +109,23 @@ def _departed(data: Data) -> str:
 
 def _collision(data: Data) -> str:
     other = data["other"] or "the obstruction"
-    return f"{data['train']} has run into {other} at platform {data['platform']}."
+    place = f"at platform {data['platform']}" if data["platform"] else "on the points"
+    return f"{data['train']} has run into {other} {place}."
+
+
+def _held(data: Data) -> str:
+    awaited = f"the {spoken(data['signal'])} signal"
+    if other := data.get("other"):
+        awaited = f"{other} to clear its route"
+    return f"{data['train']} is standing, waiting for {awaited}."
+
+
+def _overrun(data: Data) -> str:
+    then = "move back behind the signal" if data["sets_back"] else "go on"
+    return (
+        f"{data['train']} has stopped beyond the red signal. "
+        f"Its driver reports this, and will then be told to {then}."
+    )
 
 
 # On the bench.
@@ -140,12 +156,25 @@ STEPPED = EVENTS.add("stepped", ("line", "level"), _stepped)
 PUT_NEXT = EVENTS.add(
     "put_next", ("train",), "{train} is put next in the PC's list of {direction} arrivals."
 )
+LISTS_CORRECTED = EVENTS.add(
+    "lists_corrected", (), "The PC's lists are corrected to show where the trains really are."
+)
 
 # The station master's orders.
 TRAIN_ACCEPTED = EVENTS.add(
     "train_accepted", ("train", "platform"), "{train} is accepted into platform {platform}."
 )
 HOLD_ORDERED = EVENTS.add("hold_ordered", ("train",), "{train} is to be held.")
+ROUTE_APPROACH_LOCKED = EVENTS.add(
+    "route_approach_locked",
+    ("train", "platform"),
+    "The route of {train} stays locked, because the train is moving towards the signal.",
+    why="This is approach locking. The driver may have seen green, and may be unable to stop.",
+    tone="warning",
+)
+ROUTE_RELEASED = EVENTS.add(
+    "route_released", ("train", "platform"), "The route of {train} {route} is free again."
+)
 TRAIN_REPLATFORMED = EVENTS.add(
     "train_replatformed", ("train", "platform"), "{train} is changed to platform {platform}."
 )
@@ -210,8 +239,14 @@ TRAIN_MISTAKEN = EVENTS.add(
 TRAIN_HELD = EVENTS.add(
     "train_held",
     ("train", "signal"),
-    lambda data: f"{data['train']} is standing, waiting for the {spoken(data['signal'])} signal.",
+    _held,
     tone="warning",
+)
+TRAIN_GIVES_WAY = EVENTS.add(
+    "train_gives_way",
+    ("train", "other"),
+    "{train} must wait, because {other} has a route across its path.",
+    why="The paper's PC does not check routes. Here a train waits until its way is free.",
 )
 TRAIN_IN = EVENTS.add(
     "train_in", ("train", "platform"), "{train} is in platform {platform}, clear of the points."
@@ -234,6 +269,8 @@ SIGNAL_PASSED_AT_DANGER = EVENTS.add(
     lambda data: f"{data['train']} could not stop at the {spoken(data['signal'])} signal.",
     tone="danger",
 )
+OVERRUN_STOPPED = EVENTS.add("overrun_stopped", ("train",), _overrun, tone="warning")
+TRAIN_SET_BACK = EVENTS.add("train_set_back", ("train",), "{train} is behind the signal again.")
 COLLISION = EVENTS.add("collision", ("train", "other"), _collision, tone="danger")
 WRECK_CLEARED = EVENTS.add("wreck_cleared", ("train",), "{train} has been taken away.")
 PLATFORM_BLOCKED = EVENTS.add(

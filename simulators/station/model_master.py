@@ -115,8 +115,17 @@ def _next_move(master: StationMaster, platforms: tuple[str, ...]) -> tuple[Actio
 def _would_hold_up(master: StationMaster, journey: Journey) -> bool:
     """A non-stop train that is still far off must not keep the line from one that is in."""
     return journey.motion is None and any(
-        other.train.direction == journey.train.direction and other.has_platform
+        other.has_platform
+        if other.train.direction == journey.train.direction
+        else not other.is_in and _crosses(master, journey, other)
         for other in master.traffic.journeys.values()
+    )
+
+
+def _crosses(master: StationMaster, journey: Journey, other: Journey) -> bool:
+    direction = journey.train.direction
+    return other.train.direction != direction and master.traffic.routes.cross(
+        direction, journey.platform, other.platform
     )
 
 
@@ -133,6 +142,12 @@ def _berth(
         if master.traffic.first_in_line(other.train.direction) is other
     }
     if not obstruction and journey.platform not in wanted:
+        # A route that is set early would shut in any train whose way out it crosses.
+        shuts_in = journey.motion is None and any(
+            _crosses(master, journey, other) for other in master.traffic.journeys.values()
+        )
+        if shuts_in or master.why_not_accept(journey):
+            return None
         return do.Accept(number), f"Platform {journey.platform} is clear for {number}."
     there = next(master.traffic.at_platform(journey.platform), None)
     leaving = there is not None and (there.stop_m is None or there.stop_m > STOP_M)

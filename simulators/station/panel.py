@@ -10,6 +10,7 @@ from simulators.station.equipment.wiring import Equipment
 from simulators.station.scenario import SENSORS
 from simulators.station.trains import journey as line
 from simulators.station.trains.journey import Journey
+from simulators.station.trains.routes import Route
 from simulators.station.trains.timetable import DIRECTIONS, Train
 
 # How many trains that have not yet come the board looks ahead to.
@@ -33,6 +34,7 @@ def drawing(equipment: Equipment) -> dict[str, Any]:
         "line": {
             "arrival_sensor": line.ARRIVAL_SENSOR_M,
             "arrival_signal": line.ARRIVAL_SIGNAL_M,
+            "points": line.POINTS_M,
             "platform": line.PLATFORM_M,
             "stop": line.STOP_M,
             "departure_signal": line.DEPARTURE_SIGNAL_M,
@@ -78,6 +80,11 @@ def panel(equipment: Equipment) -> Panel:
             shown[f"out_{direction}"] = leaving.train.number if leaving else ""
     if routines:
         shown["timers"] = ",".join(f"{due} {name}" for name, due in routines.timers.items())
+    if equipment.traffic:
+        for name in SENSORS:
+            route = equipment.traffic.routes.held.get(name)
+            shown[f"route_{name}"] = route.platform if route else ""
+            shown[f"lock_{name}"] = _lock(equipment, route) if route else "free"
     _add_board(equipment, shown)
     return shown
 
@@ -91,6 +98,13 @@ def under_way(equipment: Equipment) -> str:
     if states - {"expected", "offered"}:
         return "A train is still at the station or on its way in."
     return "A train is still to come." if states and equipment.traffic else ""
+
+
+def _lock(equipment: Equipment, route: Route) -> str:
+    signal_m = line.ARRIVAL_SIGNAL_M if route.is_arrival else line.DEPARTURE_SIGNAL_M
+    if route.journey.passed_m >= signal_m:
+        return "in_use"
+    return "set" if route.signal in equipment.card.greens else "approach_locked"
 
 
 def _add_board(equipment: Equipment, shown: Panel) -> None:
@@ -136,6 +150,10 @@ def _state(equipment: Equipment, journey: Journey) -> str:
         return "wrecked"
     if journey.passed_m >= line.DEPARTURE_SIGNAL_M:
         return "gone"
+    if journey.overrun:
+        return "overrun"
+    if journey.gives_way_to:
+        return "giving_way"
     if master and master.may_leave(train, journey.platform):
         return "leaving" if journey.is_in else "through"
     if journey.is_in and journey.stop_m is None:
@@ -148,6 +166,8 @@ def _state(equipment: Equipment, journey: Journey) -> str:
         return "arriving"
     if master and master.is_accepted(journey):
         return "accepted"
+    if master and master.traffic.routes.of(journey):
+        return "stopping"
     if journey.standing:
         return "held"
     return "approaching" if journey.motion else "offered"

@@ -22,6 +22,7 @@ STATION = Simulator(
         actions.Program,
         actions.Step,
         actions.PutNext,
+        actions.CorrectLists,
         actions.Accept,
         actions.Hold,
         actions.Replatform,
@@ -31,5 +32,5 @@ STATION = Simulator(
     events=EVENTS,
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"timetable": "table-1"}, names=TIMETABLES, define=definition_of),
-    revision=2,
+    revision=3,
 )

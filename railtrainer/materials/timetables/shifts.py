@@ -46,6 +46,7 @@ Expect late trains and failures.
 SHIFT_METHOD = """1. **Accept** each train when it is offered and its platform is clear.
 2. If the platform is not clear, let the train wait or change its platform.
 3. Give each its **departure** when it is ready. A non-stop train needs that before it arrives.
+4. Two routes that cross cannot be set together. Give the first turn to the train that needs it first.
 
 Nothing checks the platform but you: **signalling a train into an occupied or blocked platform \
 fails the shift.**
@@ -54,9 +55,10 @@ DISRUPTED_METHOD = """
 If a train passes a departure sensor and the PC does not count it out, work that switch by hand.
 """
 SHIFT_TESTS = "You can find each train a clear platform, and keep the trains to time."
-# Every refusal but `approach_locked`: trying to stop a train in an emergency is never a slip.
+# Every refusal of an order.
 SLIPS = (
     "already_there",
+    "approach_locked",
     "gone",
     "line_in_use",
     "no_train",
@@ -64,6 +66,8 @@ SLIPS = (
     "not_first",
     "not_offered",
     "not_ready",
+    "overrun",
+    "route_conflict",
     "route_set",
     "wrecked",
 )

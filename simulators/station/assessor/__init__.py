@@ -1,4 +1,4 @@
 """The watches that raise dangers in automatic mode: one on the latch, and one on the sensors.
 
-In manual mode, the station master's `accept` raises its own.
+In manual mode, the station master's `accept` and `hold` raise their own.
 """

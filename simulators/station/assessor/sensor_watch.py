@@ -50,6 +50,12 @@ class SensorWatch:
         """Someone is about to close a switch."""
         (self._pressed.discard if self._timeline.is_scripted else self._pressed.add)(sensor)
 
+    def start_afresh(self) -> None:
+        """The lists have been corrected, so every train is counted and none is counted early."""
+        self._anticipated.clear()
+        for trains in self._uncounted.values():
+            trains.clear()
+
     def dangers_left(self) -> list[tuple[Danger, str]]:
         running = self._equipment.running
         coming = [train.direction for train in running.to_come] if running else []

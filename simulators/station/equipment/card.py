@@ -88,12 +88,11 @@ class Card:
         self.greens = frozenset(
             name for place, name in enumerate(SENSORS) if self.latch >> 6 - 2 * place & 3 == 0b01
         )
-        if self.greens == before:
-            return
         for name in SENSORS:
             if (name in before) != (name in self.greens):
                 aspect = "green" if name in self.greens else "red"
                 self._timeline.record(events.SIGNAL_CHANGED, signal=name, aspect=aspect)
+        # Even a green that has not changed may now be meant for another train.
         self.on_aspects()
 
     def _drive_line(self, name: SensorName) -> None:

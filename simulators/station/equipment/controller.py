@@ -22,6 +22,8 @@ class Controller(ABC):
         self.blocked: set[str] = set()
         # The platform that each line's points lead to.
         self.points: dict[Direction, str] = {}
+        # The lines on which an admitted train has had to wait for another train's route.
+        self.kept_waiting: set[Direction] = set()
         # Called when `greens` may have changed outside an interrupt's service.
         self.on_change: Callable[[], None] = lambda: None
         self.on_platform_cleared: Callable[[], None] = lambda: None
@@ -39,6 +41,10 @@ class Controller(ABC):
         A subclass overrides this, or overrides `unaccounted` to answer in its own words.
         """
         return None
+
+    def train_entered(self, direction: Direction) -> None:
+        """A real train has passed an arrival signal."""
+        self.kept_waiting.discard(direction)
 
     @abstractmethod
     def serve(self, sensor: SensorName) -> None:

@@ -1,6 +1,6 @@
 """Automatic mode: the arrival, departure and timer routines, which trust the timetable."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from simulators.kernel.event_kinds import Data
@@ -62,6 +62,34 @@ class Routines(Controller):
         self._admit_waiting()
         self.on_change()
 
+    def train_entered(self, direction: Direction) -> None:
+        super().train_entered(direction)
+        if ARRIVAL[direction] in self.greens and f"{direction} green" not in self.timers:
+            self._end_green(direction)
+            self.on_change()
+
+    def start_afresh(
+        self,
+        standing: Iterable[tuple[Train, bool]],
+        at_signals: Iterable[Train],
+        to_come: Sequence[Train],
+    ) -> None:
+        """Take new lists. `standing` has the trains that are in, and whether each is ready."""
+        for name in self.timers:
+            self.timeline.cancel(f"timer {name}")
+        for each in (self.timers, self.greens, self.busy, self.waiting, self.kept_waiting):
+            each.clear()
+        for direction in DIRECTIONS:
+            self.ready[direction] = []
+            self.expected[direction] = [each for each in to_come if each.direction == direction]
+        for train, is_ready in standing:
+            self.busy[train.platform] = train
+            self._start_stay(train, is_over=is_ready)
+        for train in at_signals:
+            self._arrive(train)
+        self.on_platform_cleared()
+        self.on_change()
+
     def put_next(self, train: Train) -> Refusal | None:
         expected, facts = self.expected[train.direction], {"train": train.number}
         if train not in expected:
@@ -106,14 +134,18 @@ class Routines(Controller):
         self.timeline.record(
             events.TRAIN_ADMITTED, train=train.number, platform=train.platform, title=train.title
         )
-        self._start(f"{direction} green", ARRIVAL_GREEN_S, partial(self._end_green, direction))
-        if train.stops:
+        self._start(f"{direction} green", ARRIVAL_GREEN_S, partial(self._time_out, direction))
+        self._start_stay(train, is_over=False)
+
+    def _start_stay(self, train: Train, *, is_over: bool) -> None:
+        if train.stops and not is_over:
             self._start(f"{train.number} stay", train.stay_s, partial(self._end_stay, train))
         else:
             self._end_stay(train)
 
     def _depart(self, train: Train) -> None:
-        del self.busy[train.platform]
+        if self.busy.get(train.platform) is train:
+            del self.busy[train.platform]
         self.departed += 1
         if not self.ready[train.direction]:
             self.greens.discard(DEPARTURE[train.direction])
@@ -138,8 +170,14 @@ class Routines(Controller):
         self.timers[name] = expiry_ms(self.timeline.now_ms, seconds)
         self.timeline.at(self.timers[name], f"timer {name}", run_out)
 
+    def _time_out(self, direction: Direction) -> None:
+        """A train that has had to wait for its route keeps its green until it has passed."""
+        if direction not in self.kept_waiting:
+            self._end_green(direction)
+
     def _end_green(self, direction: Direction) -> None:
         self.greens.discard(ARRIVAL[direction])
+        self.kept_waiting.discard(direction)
         self.timers.pop(f"{direction} green", None)
         self.timeline.cancel(f"timer {direction} green")
 

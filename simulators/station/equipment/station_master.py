@@ -1,23 +1,34 @@
-"""Manual mode. The PC keeps the lists and works the signals; it does not check the platform."""
+"""Manual mode. The PC keeps the lists, locks the routes and works the signals.
+
+Nothing detects a train that stands in a platform, so only the station master can check that.
+"""
+
+from collections.abc import Sequence
 
 from simulators.kernel.event_kinds import Data
 from simulators.kernel.events import Refusal
 from simulators.kernel.timeline import Timeline
-from simulators.station import events
+from simulators.station import dangers, events
 from simulators.station.equipment.card import Card
 from simulators.station.equipment.controller import Controller
-from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of
+from simulators.station.scenario import ARRIVAL, DEPARTURE, SensorName, direction_of, spoken
 from simulators.station.trains.journey import (
     ARRIVAL_SENSOR_M,
     ARRIVAL_SIGNAL_M,
     DEPARTURE_SENSOR_M,
-    SHORT_OF_SIGNAL_M,
-    STOP_M,
+    DEPARTURE_SIGNAL_M,
     Journey,
 )
 from simulators.station.trains.obstruction import Obstruction, obstruction_at
+from simulators.station.trains.routes import Route
 from simulators.station.trains.timetable import Direction, Train
 from simulators.station.trains.traffic import Traffic
+
+_CONFLICTS = {
+    "same_line": "Only one train at a time can use the line.",
+    "same_platform": "The two trains would meet head on.",
+    "crossing": "The two routes cross on the points.",
+}
 
 
 def _refused(train: Train, rule: str, text: str, why: str = "") -> Refusal:
@@ -25,9 +36,11 @@ def _refused(train: Train, rule: str, text: str, why: str = "") -> Refusal:
 
 
 class StationMaster(Controller):
-    def __init__(self, timeline: Timeline, card: Card) -> None:
+    def __init__(self, timeline: Timeline, card: Card, platforms: Sequence[str] = ()) -> None:
         super().__init__(timeline)
-        self.traffic = Traffic(timeline, card, self)
+        self.traffic = Traffic(timeline, card, self, platforms)
+        self._routes = self.traffic.routes
+        self.traffic.on_route_given_up = self._note_release
         self.traffic.on_signal_passed = self._replace_signal
         self.traffic.on_removed = self._forget
         # The train that each arrival signal is green for.
@@ -44,7 +57,7 @@ class StationMaster(Controller):
         self.traffic.offer(journey)
 
     def is_accepted(self, journey: Journey) -> bool:
-        passed = journey.passed_m >= ARRIVAL_SIGNAL_M
+        passed = journey.passed_m >= ARRIVAL_SIGNAL_M and (journey.is_in or not journey.overrun)
         return passed or self.accepted.get(journey.train.direction) is journey
 
     def obstruction(self, platform: str) -> str:
@@ -52,10 +65,9 @@ class StationMaster(Controller):
         found = self._in_the_way(platform)
         return found.text if found else ""
 
-    def accept(self, train: Train) -> Refusal | None:
-        journey = self.traffic.journeys.get(train.number)
-        if journey is None:
-            return self._absent(train)
+    def why_not_accept(self, journey: Journey) -> Refusal | None:
+        train = journey.train
+        text = f"{train.number} cannot be accepted yet."
         if self.is_accepted(journey):
             return _refused(train, "already_there", f"{train.number} has been accepted already.")
         first = self.traffic.first_in_line(train.direction)
@@ -64,9 +76,20 @@ class StationMaster(Controller):
                 f"{first.train.number} is ahead of it on the {train.direction} line, "
                 "and must be in its platform first."
             )
-            return _refused(train, "not_first", f"{train.number} cannot be accepted yet.", why)
+            return _refused(train, "not_first", text, why)
+        if journey.overrun:
+            why = "It has passed the red signal. Wait until it is behind the signal again."
+            return _refused(train, "overrun", text, why)
+        return self._conflict(Route(ARRIVAL[train.direction], journey, journey.platform), text)
+
+    def accept(self, train: Train) -> Refusal | None:
+        journey = self.traffic.journeys.get(train.number)
+        if journey is None:
+            return self._absent(train)
+        if refusal := self.why_not_accept(journey):
+            return refusal
         platform = journey.platform
-        obstruction = self._in_the_way(platform)
+        obstruction = self._in_the_way(platform, journey)
         self.timeline.record(events.TRAIN_ACCEPTED, train=train.number, platform=platform)
         if obstruction:
             self.timeline.record(
@@ -75,6 +98,7 @@ class StationMaster(Controller):
             account = f"{train.number} was accepted. {obstruction.text}"
             self.timeline.endanger(obstruction.danger, account)
         self.accepted[train.direction], self.points[train.direction] = journey, platform
+        self._routes.lock(Route(ARRIVAL[train.direction], journey, platform))
         self.greens.add(ARRIVAL[train.direction])
         if train in self.waiting:
             self.waiting.remove(train)
@@ -83,7 +107,10 @@ class StationMaster(Controller):
         return None
 
     def hold(self, train: Train) -> Refusal | None:
-        """Put back a train's arrival signal, and its departure signal if that is green too."""
+        """Put back a train's arrival signal, and its departure signal if that is green too.
+
+        A signal can always be put back. It is the route that stays locked.
+        """
         journey, direction = self.traffic.journeys.get(train.number), train.direction
         if journey is None:
             return self._absent(train)
@@ -91,13 +118,12 @@ class StationMaster(Controller):
         leaving = self.leaving.get(direction) is journey and DEPARTURE[direction] in self.greens
         if not arriving and not leaving:
             return _refused(train, "already_there", f"No signal is green for {train.number}.")
-        mark_m = ARRIVAL_SIGNAL_M - SHORT_OF_SIGNAL_M if arriving else STOP_M
-        if not journey.can_stop_at(mark_m, self.timeline.now_ms):
-            why = "It is committed to the move, so the signal is locked until it has passed."
-            return _refused(
-                train, "approach_locked", f"It is too late to hold {train.number}.", why
-            )
         self.timeline.record(events.HOLD_ORDERED, train=train.number)
+        self._judge_hold(journey, (ARRIVAL if arriving else DEPARTURE)[direction])
+        if journey.is_moving(self.timeline.now_ms):
+            self.timeline.record(
+                events.ROUTE_APPROACH_LOCKED, train=train.number, platform=journey.platform
+            )
         if leaving:
             del self.leaving[direction]
             self.greens.discard(DEPARTURE[direction])
@@ -107,7 +133,6 @@ class StationMaster(Controller):
             self._unlist(train)
             if train.number in self._counted_in:
                 self.waiting.append(train)
-            self.on_platform_cleared()
         self._changed()
         return None
 
@@ -115,9 +140,17 @@ class StationMaster(Controller):
         journey = self.traffic.journeys.get(train.number)
         if journey is None and train.number in self._gone:
             return self._absent(train)
+        text = f"{train.number} cannot be moved now."
         if journey and self.is_accepted(journey):
-            why = "Its route is set. Hold it first, if it can still stop at the arrival signal."
-            return _refused(train, "route_set", f"{train.number} cannot be moved now.", why)
+            why = "Its route is set. If it has not passed the arrival signal, hold it first."
+            return _refused(train, "route_set", text, why)
+        if journey and self._routes.of(journey):
+            why = (
+                f"Its route into platform {journey.platform} stays locked, because it was "
+                "approaching when its signal was put back. That is approach locking. Wait until "
+                "it is standing behind the signal."
+            )
+            return _refused(train, "approach_locked", text, why)
         now = journey.platform if journey else self.altered.get(train.number, train.platform)
         if platform == now:
             text = f"{train.number} is for platform {platform} already."
@@ -132,7 +165,7 @@ class StationMaster(Controller):
     def why_not_depart(self, journey: Journey) -> Refusal | None:
         train = journey.train
         text, ahead = f"{train.number} cannot leave yet.", self.leaving.get(train.direction)
-        if ahead is journey or journey.passed_m >= DEPARTURE_SENSOR_M:
+        if ahead is journey or journey.passed_m >= DEPARTURE_SIGNAL_M:
             return _refused(train, "already_there", f"{train.number} has had its departure.")
         if journey.wrecked:
             return _refused(train, "wrecked", f"{train.number} cannot move.")
@@ -146,7 +179,7 @@ class StationMaster(Controller):
                 "departure sensor counts it out. If the sensor has missed it, work the switch."
             )
             return _refused(train, "line_in_use", text, why)
-        return None
+        return self._conflict(Route(DEPARTURE[train.direction], journey, journey.platform), text)
 
     def depart(self, train: Train) -> Refusal | None:
         journey = self.traffic.journeys.get(train.number)
@@ -156,6 +189,7 @@ class StationMaster(Controller):
             return refusal
         self.timeline.record(events.DEPARTURE_GIVEN, train=train.number, platform=journey.platform)
         self.leaving[train.direction] = journey
+        self._routes.lock(Route(DEPARTURE[train.direction], journey, journey.platform))
         self.greens.add(DEPARTURE[train.direction])
         self._changed()
         return None
@@ -189,9 +223,47 @@ class StationMaster(Controller):
     def reopened(self) -> None:
         """Waiting trains stay where they are until the station master accepts them."""
 
-    def _in_the_way(self, platform: str) -> Obstruction | None:
-        promised = (other for other in self.accepted.values() if other.platform == platform)
+    def _in_the_way(self, platform: str, of: Journey | None = None) -> Obstruction | None:
+        promised = (
+            route.journey
+            for route in self._routes.held.values()
+            if route.is_arrival and route.platform == platform and route.journey is not of
+        )
         return obstruction_at(platform, self.traffic.at_platform(platform), promised, self.blocked)
+
+    def _conflict(self, wanted: Route, text: str) -> Refusal | None:
+        found = self._routes.conflict(wanted)
+        if found is None:
+            return None
+        kind, held = found
+        other = held.journey.train.number
+        why = (
+            f"{other} has the route {held.name}. {_CONFLICTS[kind]} "
+            f"Wait until {other} has cleared that route, or has been held and has stopped."
+        )
+        return _refused(wanted.journey.train, "route_conflict", text, why)
+
+    def _judge_hold(self, journey: Journey, signal: SensorName) -> None:
+        is_arrival = signal == ARRIVAL[journey.train.direction]
+        signal_m = ARRIVAL_SIGNAL_M if is_arrival else DEPARTURE_SIGNAL_M
+        is_emergency = (is_arrival and self._in_the_way(journey.platform, journey)) or any(
+            each.wrecked for each in self.traffic.journeys.values()
+        )
+        if journey.must_pass(signal_m, self.timeline.now_ms) and not is_emergency:
+            account = (
+                f"The {spoken(signal)} signal was put back when {journey.train.number} was "
+                "too near to stop, and its way was clear."
+            )
+            self.timeline.endanger(dangers.SIGNAL_SNATCHED, account)
+
+    def _note_release(self, route: Route) -> None:
+        self.timeline.record(
+            events.ROUTE_RELEASED,
+            train=route.journey.train.number,
+            platform=route.platform,
+            route=route.name,
+        )
+        self.on_platform_cleared()
 
     def _at_sensor(self, sensor: SensorName) -> Journey | None:
         """The train that has passed a sensor and has not been counted by it."""
@@ -219,6 +291,8 @@ class StationMaster(Controller):
         if signal == ARRIVAL[journey.train.direction]:
             self.accepted.pop(journey.train.direction, None)
         else:
+            # It has the line out even if the signal had been put back.
+            self.leaving[journey.train.direction] = journey
             self._gone.add(journey.train.number)
         self._changed()
 

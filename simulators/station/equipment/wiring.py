@@ -29,13 +29,13 @@ class Equipment:
         if scenario.mode == "manual":
             if scenario.program != "running":
                 raise InputError("Manual mode needs the PC's program running: leave out `program`.")
-            self.controller = self.master = StationMaster(timeline, self.card)
+            self.controller = self.master = StationMaster(timeline, self.card, bookings.platforms)
             self.traffic, offer = self.master.traffic, self.master.offer
             self.running = Running(timeline, bookings, scenario.late, offer, by_sensor=False)
         else:
             self.controller = self.routines = Routines(timeline, bookings)
             if scenario.traffic:
-                self.traffic = Traffic(timeline, self.card, self.routines)
+                self.traffic = Traffic(timeline, self.card, self.routines, bookings.platforms)
                 offer = self.traffic.offer
                 self.running = Running(timeline, bookings, scenario.late, offer, by_sensor=True)
             elif scenario.late:

@@ -8,6 +8,8 @@ from simulators.station.trains.timetable import Train
 # Metres from where a train comes into sight. Both lines are laid out alike.
 ARRIVAL_SENSOR_M = 100
 ARRIVAL_SIGNAL_M = 360
+# The points fan out between these two marks, and close in again as far from the other end.
+POINTS_M = (375, 545)
 PLATFORM_M = 560
 STOP_M = 800
 DEPARTURE_SIGNAL_M = 1040
@@ -57,6 +59,10 @@ class Journey:
     drawn: str = ""
     # Whether it should have run through, and was brought to a stand.
     halted: bool = False
+    # From when it passes a red signal until it is behind that signal again, or may go on.
+    overrun: bool = False
+    # The train whose route it is waiting for, although its own signal is green.
+    gives_way_to: str = ""
 
     @property
     def has_platform(self) -> bool:
@@ -66,6 +72,12 @@ class Journey:
     def is_in(self) -> bool:
         """Whether its rear has cleared the points, so that another train may follow."""
         return self.passed_m >= PLATFORM_M + TRAIN_M
+
+    def is_moving(self, now_ms: int) -> bool:
+        """In either direction. A train that is not yet in sight does not count."""
+        return self.motion is not None and (
+            self.motion.is_moving(now_ms) or self.motion.phase(now_ms).speed_mps < 0
+        )
 
     def can_stop_at(self, mark_m: float, now_ms: int) -> bool:
         if self.motion is None:

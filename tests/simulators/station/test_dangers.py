@@ -50,13 +50,20 @@ def test_a_platform_is_clear_only_when_its_train_has_reached_the_departure_signa
         assert station.dangers() == raised
 
 
-def test_giving_one_platform_to_trains_from_both_ends_is_a_danger():
+def test_one_platform_cannot_be_given_to_trains_from_both_ends():
     station = by_hand()
-    for number in "bc":
+    for number, rule in (("b", None), ("c", "route_conflict")):
         station.do("replatform", train=number, platform="2")
-        assert station.dangers() == []
-        station.do("accept", train=number)
-    assert station.dangers() == ["into_promised_platform"]
+        assert station.do("accept", train=number) == rule
+    assert station.dangers() == []
+
+
+def test_with_no_program_clearing_both_ends_for_one_platform_is_a_danger():
+    trains = train("a", "up", "1", "10:00", 60), train("b", "down", "1", "10:00", 60)
+    station = live(*trains, program="none")
+    station.until("train_at_sensor", train="b")
+    station.write(LATCH, 0x5A)
+    assert station.facts("danger") == [{"danger": "into_promised_platform"}]
 
 
 def test_accepting_a_train_into_a_blocked_platform_is_a_danger():

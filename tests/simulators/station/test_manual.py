@@ -1,8 +1,4 @@
-from hypothesis import given, settings
-from hypothesis import strategies as st
-
-from simulators.station.simulator import STATION
-from tests.simulators.station.driving import Driven, timetables, train
+from tests.simulators.station.driving import Driven, train
 
 
 def station_with(**scenario):
@@ -71,28 +67,6 @@ def test_signalling_into_an_occupied_platform_is_allowed_and_ends_in_a_collision
     assert (station["platform_1"], station["board"]) == ("", "c")
 
 
-def test_a_platform_given_to_a_train_from_the_other_end_is_not_clear():
-    station = with_a_in()
-    station.until("train_offered", train="c")
-    for number in "bc":
-        station.do("replatform", train=number, platform="2")
-        station.do("accept", train=number)
-    assert station.facts("signalled_into_obstruction") == [{"train": "c", "platform": "2"}]
-
-
-def test_a_train_can_be_held_and_moved_until_it_is_too_near_to_stop():
-    station = with_a_in()
-    station.do("accept", train="b")
-    assert station.do("replatform", train="b", platform="2") == "route_set"
-    assert station.do("hold", train="b") is None
-    assert station.do("replatform", train="b", platform="2") is None
-    station.do("accept", train="b")
-    station.until("train_at_sensor", train="b")
-    station.wait(10)
-    assert station.do("hold", train="b") == "approach_locked"
-    assert station.until("train_arrived", train="b")["platform"] == "2"
-
-
 def test_a_non_stop_train_stops_unless_it_has_its_departure():
     for given_early, held in ((True, []), (False, [{"train": "c", "signal": "departure_down"}])):
         station = station_with()
@@ -146,32 +120,3 @@ def test_an_instructor_can_make_the_next_train_late_so_that_another_overtakes_it
 def test_each_mode_refuses_the_others_controls():
     assert Driven().do("accept", train="139up") == "wrong_mode"
     assert Driven(mode="manual").do("write_port", port=0x304, value=0) == "wrong_mode"
-
-
-@settings(max_examples=60)
-@given(timetables(most=6), st.data())
-def test_whatever_is_pressed_a_collision_follows_only_a_marked_error_and_nothing_sticks(
-    trains, data
-):
-    station = Driven(*trains, mode="manual")
-    core = station.core
-    for _ in range(60):
-        station.wait(data.draw(st.integers(0, 40)))
-        core.apply(data.draw(st.sampled_from([*core.controls(), *core.faults().values()])))
-    core.apply(STATION.read_action({"do": "repair"}))
-    # Going on with care gets every train away that has not been wrecked.
-    master = core.equipment.master
-    for _ in range(400):
-        station.wait(30)
-        for name in ("departure_up", "departure_down"):
-            station.do("sensor", name=name)
-        for number, journey in list(master.traffic.journeys.items()):
-            if journey.is_in:
-                station.do("depart", train=number)
-            elif not master.obstruction(journey.platform):
-                station.do("accept", train=number)
-        if not station["board"]:
-            break
-    assert station["board"] == ""
-    assert station.facts("signal_passed_at_danger") == []
-    assert station.facts("signalled_into_obstruction") or not station.facts("collision")

@@ -60,8 +60,11 @@ def test_dawdling_costs_marks():
 def test_signalling_into_an_occupied_platform_fails_the_shift():
     trains = [Train("a", "up", "1", "10:00", 600), Train("b", "down", "1", "10:01", 60)]
     play = Play(read_exercise(shift(trains), 0), 0)
-    play.replay([(100_000, {"do": "accept", "train": number}) for number in "ab"], 101_000)
-    assert dangers_in(play.result()) == {"into_promised_platform"}
+    play.replay(
+        [(at_ms, {"do": "accept", "train": n}) for at_ms, n in ((100_000, "a"), (190_000, "b"))],
+        191_000,
+    )
+    assert dangers_in(play.result()) == {"into_occupied_platform"}
 
 
 @pytest.mark.parametrize(("by_s", "passes"), [(120, True), (180, False)])
@@ -84,12 +87,11 @@ def test_a_non_stop_train_that_the_timetable_stops_costs_nothing():
     assert run.worked().has_full_marks
 
 
-def test_trying_too_late_to_put_a_signal_back_costs_nothing():
+def test_putting_a_signal_back_for_nothing_when_its_train_cannot_stop_fails_the_shift():
     run = ModelRun(shift(TIMETABLES["table-1"][:1]))
     at_s = run.moment_s(event="train_at_sensor") + 12
-    worked = run.add({"do": "hold", "train": "145dw"}, at_s).worked()
-    assert any(event.facts.get("rule") == "approach_locked" for event in worked.play.events)
-    assert worked.has_full_marks
+    result = run.add({"do": "hold", "train": "145dw"}, at_s).result()
+    assert dangers_in(result) == {"signal_snatched"}
 
 
 @pytest.mark.parametrize("disrupted", [False, True])
