@@ -6,9 +6,13 @@ import msgspec
 
 from simulators.kernel.events import Action
 from simulators.station.scenario import (
+    DataLine,
     FaultName,
+    Gain,
+    HoldSeconds,
     LateSeconds,
     SensorName,
+    VehicleName,
 )
 from simulators.station.trains.timetable import (
     Direction,
@@ -51,6 +55,18 @@ class Step(Action, frozen=True, tag="step"):
     pass
 
 
+class SetAmplifier(Action, frozen=True, tag="set_amplifier"):
+    gain: Gain
+    hold_s: HoldSeconds
+
+
+class SendVehicle(Action, frozen=True, tag="send_vehicle"):
+    """Run a vehicle over the piezo sensor. At a speed of 0 it stands on it."""
+
+    vehicle: VehicleName
+    speed_kmh: Annotated[int, msgspec.Meta(ge=0, le=160)]
+
+
 class PutNext(Action, frozen=True, tag="put_next"):
     """Move a train to the head of the PC's list of arrivals for its direction."""
 
@@ -82,6 +98,7 @@ class Inject(Action, frozen=True, tag="inject"):
     fault: FaultName
     sensor: SensorName | None = None
     platform: Platform | None = None
+    line: DataLine | None = None
 
 
 class Repair(Action, frozen=True, tag="repair"):

@@ -13,6 +13,7 @@ from simulators.station.assessor.latch_watch import LatchWatch
 from simulators.station.assessor.sensor_watch import SensorWatch
 from simulators.station.equipment.card import LATCH_PORT, MASK_PORT, PIC_PORT, decode
 from simulators.station.equipment.list_correction import correct_lists
+from simulators.station.equipment.piezo import VEHICLES
 from simulators.station.equipment.wiring import Equipment
 from simulators.station.faults import Faults
 from simulators.station.scenario import SENSORS, Scenario
@@ -23,6 +24,9 @@ NOT_MANUAL = Refusal(
 )
 NOT_AUTOMATIC = Refusal(
     "wrong_mode", "The station is being worked by hand.", "That is for automatic mode."
+)
+NO_PIEZO = Refusal(
+    "no_piezo", "No piezo sensor is fitted here.", "The switches on the card stand for the sensors."
 )
 COMMON_BYTES = (0x00, 0x0A, 0x0B, 0x0C, 0x13, 0x20, 0x6A, 0x9A, 0xAA, 0xF0, 0xFF)
 REGISTERED = (
@@ -93,6 +97,7 @@ class Station(Core):
 
     def _on_bench(self, action: Action) -> Refusal | None:
         bench, routines = self.equipment.bench, self.equipment.routines
+        piezo = self.equipment.piezo
         if routines is None:
             return NOT_AUTOMATIC
         match action:
@@ -103,6 +108,10 @@ class Station(Core):
                 if refusal is None and self._sensor_watch:
                     self._sensor_watch.start_afresh()
                 return refusal
+            case do.SetAmplifier(gain, hold_s):
+                return piezo.adjust(gain, hold_s) if piezo else NO_PIEZO
+            case do.SendVehicle(vehicle, speed_kmh):
+                return piezo.send(vehicle, speed_kmh) if piezo else NO_PIEZO
             case do.Switch(sensor, closed):
                 return bench.hold(sensor, closed)
             case do.Program(state):
@@ -160,6 +169,9 @@ class Station(Core):
     @cached_property
     def _fixed_controls(self) -> list[Action]:
         controls: list[Action] = [do.Sensor(name) for name in SENSORS]
+        if self.equipment.piezo:
+            controls += [do.SendVehicle(name, kmh) for name in VEHICLES for kmh in (0, 10, 20, 80)]
+            controls += [do.SetAmplifier(2**n, hold_s) for n in range(14) for hold_s in (0, 4, 20)]
         if self._sensor_watch:
             controls.append(do.CorrectLists())
         if self.equipment.computer.state != "running":

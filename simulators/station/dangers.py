@@ -1,6 +1,6 @@
 """What fails a run at the station, in every exercise.
 
-`obstruction`, `latch_watch` and `sensor_watch` look for them.
+`obstruction`, `latch_watch`, `sensor_watch` and `station_master` look for them.
 """
 
 from simulators.kernel.dangers import Danger

@@ -1,6 +1,7 @@
 """What happens at the station: each kind of event, its facts, and the words that tell it."""
 
 from simulators.kernel.event_kinds import Data, EventTable
+from simulators.kernel.words import counted
 from simulators.station.scenario import SENSORS, spoken
 
 EVENTS = EventTable(refusal_facts=("train", "sensor"))
@@ -79,6 +80,15 @@ def _stepped(data: Data) -> str:
     }[data["line"]]
 
 
+def _vehicle_sent(data: Data) -> str:
+    is_beside = data["vehicle"] == "other_line"
+    name = "locomotive" if is_beside else data["vehicle"]
+    if not data["speed_kmh"]:
+        return f"The {name} stands {'on the other line' if is_beside else 'on the sensor'}."
+    place = "along the other line" if is_beside else "over the sensor"
+    return f"The {name} runs {place} at {data['speed_kmh']} km/h."
+
+
 def _stay_ended(data: Data) -> str:
     cause = "its stay has run out" if data["stops"] else "it does not stop"
     return f"The PC lists {data['train']} as ready: {cause}."
@@ -155,6 +165,20 @@ PROGRAM_SET = EVENTS.add(
 STEPPED = EVENTS.add("stepped", ("line", "level"), _stepped)
 PUT_NEXT = EVENTS.add(
     "put_next", ("train",), "{train} is put next in the PC's list of {direction} arrivals."
+)
+AMPLIFIER_SET = EVENTS.add(
+    "amplifier_set",
+    ("gain", "hold_s"),
+    "The amplifier is set to a gain of {gain} and a hold time of {hold_s:g} s.",
+)
+VEHICLE_SENT = EVENTS.add("vehicle_sent", ("vehicle", "speed_kmh"), _vehicle_sent)
+VEHICLE_MEASURED = EVENTS.add(
+    "vehicle_measured",
+    ("vehicle", "speed_kmh", "counts"),
+    lambda data: (
+        f"The sensor gave {data['peak_mv']:.2f} mV, and the amplifier gave {data['peak_v']:.2f} V. "
+        f"The PC would count {counted(data['counts'], 'train')}."
+    ),
 )
 LISTS_CORRECTED = EVENTS.add(
     "lists_corrected", (), "The PC's lists are corrected to show where the trains really are."

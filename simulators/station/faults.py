@@ -21,14 +21,20 @@ FAULT_TABLE = FaultTable(
         FaultKind("wrong_mask", "wrong mask: {place}", "sensor"),
         FaultKind("missing_eoi", "end of interrupt left out"),
         FaultKind("left_in_service", "one end of interrupt missed: {place}", "sensor"),
+        FaultKind("data_line_low", "transceiver: D{place} stuck at 0", "line"),
+        FaultKind("data_line_high", "transceiver: D{place} stuck at 1", "line"),
+        FaultKind("enable_broken", "transceiver: wire to E broken"),
+        FaultKind("direction_broken", "transceiver: wire to DR broken"),
     ],
 )
 # These are found and worked round on the bench, which manual mode does not have.
 ON_THE_CARD = ("bounce", "wrong_mask", "missing_eoi", "left_in_service")
+# These garble every byte that the program sends, so no real train is let near them.
+ON_THE_BUS = ("data_line_low", "data_line_high", "enable_broken", "direction_broken")
 
 
 def _fault_of(given: Inject | ScriptedFault) -> Fault:
-    return Fault(given.fault, given.sensor or given.platform)
+    return Fault(given.fault, given.sensor or given.platform or given.line)
 
 
 def _sensor_of(fault: Fault) -> SensorName | None:
@@ -57,6 +63,10 @@ class Faults(FaultList):
             faults += [Inject("bounce", name) for name in SENSORS]
         if equipment.routines and equipment.computer.state != "none":
             faults += [*(Inject("wrong_mask", name) for name in SENSORS), Inject("missing_eoi")]
+        if equipment.traffic is None:
+            faults += [Inject("data_line_low", line=line) for line in range(8)]
+            faults += [Inject("data_line_high", line=line) for line in range(8)]
+            faults += [Inject("enable_broken"), Inject("direction_broken")]
         late = {f"Next {way} train 6 min late": Delay(way) for way in DIRECTIONS}
         return {
             **(late if equipment.running else {}),
@@ -81,7 +91,8 @@ class Faults(FaultList):
 
     def _check(self, fault: Inject | ScriptedFault) -> None:
         needs = FAULT_TABLE[fault.fault].place
-        for part, given in (("sensor", fault.sensor), ("platform", fault.platform)):
+        places = {"sensor": fault.sensor, "platform": fault.platform, "line": fault.line}
+        for part, given in places.items():
             if (part == needs) != (given is not None):
                 verb = "needs a" if part == needs else "takes no"
                 raise OutOfRangeError(f"The fault `{fault.fault}` {verb} `{part}`.")
@@ -89,6 +100,10 @@ class Faults(FaultList):
             self._equipment.bookings.check_platform(fault.platform)
         if fault.fault in ON_THE_CARD and self._equipment.master:
             raise OutOfRangeError(f"The fault `{fault.fault}` belongs to automatic mode.")
+        if fault.fault in ON_THE_BUS and self._equipment.traffic:
+            raise OutOfRangeError(
+                f"The fault `{fault.fault}` is for the bench: use automatic mode with no `traffic`."
+            )
 
     def _set(self, fault: Fault, *, present: bool) -> None:
         equipment, sensor = self._equipment, _sensor_of(fault)
@@ -98,6 +113,8 @@ class Faults(FaultList):
                 self._block_platforms()
             else:
                 self._reopen(str(fault.place))
+        elif fault.name in ON_THE_BUS:
+            self._spoil_bus()
         elif sensor is None:
             computer.omits_eoi = present
             if not present and computer.line == 0:
@@ -114,6 +131,15 @@ class Faults(FaultList):
             affected = card.bouncing if fault.name == "bounce" else failed
             (affected.add if present else affected.discard)(sensor)
         computer.attend()
+
+    def _spoil_bus(self) -> None:
+        def lines(name: str) -> int:
+            return sum(1 << line for line in range(8) if self.find(name, line))
+
+        bus = self._equipment.card.transceiver
+        bus.stuck_low, bus.stuck_high = lines("data_line_low"), lines("data_line_high")
+        bus.enable_broken = self.find("enable_broken") is not None
+        bus.direction_broken = self.find("direction_broken") is not None
 
     def _block_platforms(self) -> None:
         """A platform that a train has, or has been promised, is blocked once that train is out."""

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from simulators.kernel.events import Panel
+from simulators.station.equipment import piezo
+from simulators.station.equipment.bench import Bench
 from simulators.station.equipment.computer import LINES
 from simulators.station.equipment.routines import TICKS_A_MINUTE, Routines
 from simulators.station.equipment.wiring import Equipment
@@ -31,6 +33,13 @@ def drawing(equipment: Equipment) -> dict[str, Any]:
             for t in bookings.trains
         ],
         "ticks_a_minute": TICKS_A_MINUTE,
+        "piezo": scenario.piezo
+        and {
+            "sensor": scenario.piezo.sensor,
+            "supply_v": piezo.SUPPLY_V,
+            "logic_one_v": piezo.LOGIC_ONE_V,
+            "lead_ms": piezo.LEAD_MS,
+        },
         "line": {
             "arrival_sensor": line.ARRIVAL_SENSOR_M,
             "arrival_signal": line.ARRIVAL_SIGNAL_M,
@@ -80,6 +89,9 @@ def panel(equipment: Equipment) -> Panel:
             shown[f"out_{direction}"] = leaving.train.number if leaving else ""
     if routines:
         shown["timers"] = ",".join(f"{due} {name}" for name, due in routines.timers.items())
+        shown |= _transceiver(equipment.bench)
+    if equipment.piezo:
+        shown |= _piezo(equipment.piezo)
     if equipment.traffic:
         for name in SENSORS:
             route = equipment.traffic.routes.held.get(name)
@@ -95,9 +107,31 @@ def under_way(equipment: Equipment) -> str:
         return "The PC is part of the way through an interrupt."
     if equipment.bench.held:
         return "A switch is still held closed."
+    if equipment.piezo and equipment.piezo.is_testing:
+        return "A vehicle is still passing the sensor."
     if states - {"expected", "offered"}:
         return "A train is still at the station or on its way in."
     return "A train is still to come." if states and equipment.traffic else ""
+
+
+def _transceiver(bench: Bench) -> Panel:
+    if bench.transfer is None:
+        return {"transceiver": "", "bus_sides": ""}
+    is_enabled, is_to_card, slot_byte, card_byte = bench.transfer
+    sides = "same" if slot_byte == card_byte else "different"
+    return {
+        "transceiver": f"{int(not is_enabled)},{int(is_to_card)},{slot_byte},{card_byte}",
+        "bus_sides": "apart" if bench.cycle.endswith("unselected") else sides,
+    }
+
+
+def _piezo(sensor: piezo.Piezo) -> Panel:
+    shown: Panel = {"gain": sensor.gain, "hold_s": sensor.hold_s, "testing": sensor.is_testing}
+    if trace := sensor.trace:
+        shown["trace"] = f"{trace.start_ms},{trace.peak_mv:.2f},{trace.peak_v:.2f},{trace.counts}"
+        shown["trace_axles"] = ",".join(map(str, trace.axles_ms))
+        shown["trace_highs"] = ",".join(f"{start} {end}" for start, end in trace.highs_ms)
+    return shown
 
 
 def _lock(equipment: Equipment, route: Route) -> str:

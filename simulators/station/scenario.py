@@ -22,8 +22,21 @@ ARRIVAL: dict[Direction, SensorName] = {"up": "arrival_up", "down": "arrival_dow
 DEPARTURE: dict[Direction, SensorName] = {"up": "departure_up", "down": "departure_down"}
 
 FaultName = Literal[
-    "platform_blocked", "sensor_failed", "bounce", "wrong_mask", "missing_eoi", "left_in_service"
+    "platform_blocked",
+    "sensor_failed",
+    "bounce",
+    "wrong_mask",
+    "missing_eoi",
+    "left_in_service",
+    "data_line_low",
+    "data_line_high",
+    "enable_broken",
+    "direction_broken",
 ]
+DataLine = Annotated[int, msgspec.Meta(ge=0, le=7)]
+VehicleName = Literal["railcar", "locomotive", "other_line"]
+Gain = Annotated[int, msgspec.Meta(ge=1, le=10_000)]
+HoldSeconds = Annotated[float, msgspec.Meta(ge=0, le=30)]
 LateSeconds = Annotated[int, msgspec.Meta(ge=1, le=6 * 3600)]
 
 
@@ -47,6 +60,16 @@ class ScriptedFault(Schema, frozen=True):
     platform: Platform | None = None
     at_s: Seconds = 0
     for_s: Seconds | None = None
+    line: DataLine | None = None
+
+
+class PiezoSensor(Schema, frozen=True):
+    sensor: SensorName = "arrival_up"
+    # What the crystal gives for each tonne on an axle, before any charge has leaked away.
+    mv_per_tonne: Annotated[float, msgspec.Meta(gt=0, le=100)] = 0.5
+    # How its amplifier is set at the start.
+    gain: Gain = 100
+    hold_s: HoldSeconds = 0
 
 
 class Scenario(Schema, frozen=True):
@@ -64,3 +87,5 @@ class Scenario(Schema, frozen=True):
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     # Sensors that are out of use, which the program masks on purpose.
     masked: Annotated[tuple[SensorName, ...], msgspec.Meta(max_length=len(SENSORS))] = ()
+    # A sensor that is a real one on a test track, as well as a switch.
+    piezo: PiezoSensor | None = None

@@ -6,6 +6,7 @@ from simulators.station.core import Station
 from simulators.station.dangers import DANGERS
 from simulators.station.events import EVENTS
 from simulators.station.scenario import Scenario
+from simulators.station.state_words import STATE_WORDS
 from simulators.station.trains.timetable import TIMETABLES, definition_of
 
 STATION = Simulator(
@@ -21,6 +22,8 @@ STATION = Simulator(
         actions.ReadPort,
         actions.Program,
         actions.Step,
+        actions.SetAmplifier,
+        actions.SendVehicle,
         actions.PutNext,
         actions.CorrectLists,
         actions.Accept,
@@ -33,4 +36,5 @@ STATION = Simulator(
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"timetable": "table-1"}, names=TIMETABLES, define=definition_of),
     revision=3,
+    state_words=STATE_WORDS,
 )

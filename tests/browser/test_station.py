@@ -5,6 +5,7 @@ from railtrainer.runs.attempts import start_unassigned
 from tests.browser.pages import hand_in, tap
 from tests.railtrainer.imports.feeds import feed
 
+PHONE = {"width": 390, "height": 844, "has_touch": True}
 TYPED = (
     "Hill line\n\nTRAIN NAME;TRAIN NO.;PF;ARRIVAL TIME;DURATION OF STAY\n"
     "<i>Flyer</i>;7up;1;10.30;non-stop\nLocal;9up;1;10:31;2min\n"
@@ -80,7 +81,7 @@ def test_a_feed_is_imported_and_a_train_worked_by_hand_on_a_phone(cast, visit):
     tap(button(page, "Accept 101"))
     expect(page.locator("[data-mimic]")).to_contain_text("Arrival: green")
     expect(page.locator("[data-busy]")).to_have_text("2: 101", timeout=40_000)
-    expect(page.locator(".train-name")).to_have_text("101 Valley")
+    expect(page.locator(".train-name")).to_have_text("101")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
@@ -142,3 +143,65 @@ def test_the_8259a_is_initialised_with_other_bytes_for_full_marks(cast, visit):
     expect(page.locator("[data-notice]")).to_contain_text("Right.")
     hand_in(page)
     expect(page.locator("[data-score]")).to_have_text("100")
+
+
+def started(cast, visit, name, changed=None, **options):
+    document = catalogue().exercises[name].document
+    scenario = document["scenario"] | (changed or {})
+    run = start_unassigned(user=cast.student, document=document | {"scenario": scenario})
+    page = visit(cast.student, f"/runs/{run.pk}/", **options)
+    expect(page.locator("[data-panel]")).to_be_enabled()
+    return page
+
+
+def too_small_to_press(page):
+    return page.locator("[data-panel] :is(button, select, input, a, [role=tab])").evaluate_all(
+        """(all) => all.filter((each) => {
+            const { width, height } = each.getBoundingClientRect();
+            return width && Math.min(width, height) < 43.5;
+        }).map((each) => each.outerHTML)"""
+    )
+
+
+def test_on_a_phone_the_whole_station_shows_and_a_held_route_stays_locked(cast, visit):
+    page = started(cast, visit, "station-approach-locking", {"starts_at": "11:01"}, **PHONE)
+    expect(page.locator(".lamp-test")).to_be_hidden()
+    for aspect in page.locator(".aspect").all():
+        box = aspect.bounding_box()
+        assert 0 < box["x"] < 390 - box["width"]
+        assert box["height"] >= 11
+    assert too_small_to_press(page) == []
+    start(page)
+    expect(page.locator(".train-name")).to_have_text("2H17")
+    tap(button(page, "Hold 2H17"))
+    expect(page.locator(".route.locked")).to_have_count(1)
+    page.get_by_label("Platform for 2H17").select_option("1")
+    expect(page.locator("[data-notice]")).to_contain_text("That is approach locking.")
+    whole = page.locator("[data-mimic] svg").get_attribute("viewBox")
+    tap(button(page, "Zoom in"))
+    expect(page.locator("[data-mimic] svg")).not_to_have_attribute("viewBox", whole)
+
+
+def test_the_lamp_test_is_labelled_and_the_sensor_and_the_transceiver_are_worked(cast, visit):
+    page = started(cast, visit, "station-free-play-piezo", **PHONE)
+    expect(page.locator(".lamp-test")).to_be_visible()
+    start(page)
+    page.get_by_label("Gain").fill("1500")
+    page.get_by_label("km/h").fill("80")
+    tap(button(page, "Send"))
+    expect(page.locator("[data-reading]")).to_contain_text("3.88 mV, 5.00 V and 4 counts")
+    expect(page.locator("[data-busy]")).to_contain_text("4: 4up")
+    expect(page.locator(".lamp-test")).to_be_hidden()
+    assert too_small_to_press(page) == []
+
+    tap(page.get_by_role("tab", name="Faults"))
+    page.get_by_role("combobox", name="Fault").select_option(label="Transceiver: D7 stuck at 0")
+    tap(button(page, "Cause it"))
+    assert too_small_to_press(page) == []
+    tap(page.get_by_role("tab", name="Card bench"))
+    page.get_by_label("Port").fill("0304")
+    page.get_by_label("Byte").fill("FF")
+    tap(button(page, "Write"))
+    expect(page.locator("[data-sides] .hex")).to_have_text(["FFh", "7Fh"])
+    assert too_small_to_press(page) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -7,6 +7,7 @@ from simulators.kernel.timeline import Timeline
 from simulators.station import events
 from simulators.station.equipment.card import Card, decode
 from simulators.station.equipment.computer import Computer
+from simulators.station.equipment.transceiver import Transfer
 from simulators.station.scenario import SENSORS, SensorName, spoken
 
 PRESS_MS = 500
@@ -23,6 +24,7 @@ class Bench:
         self.held: set[SensorName] = set()
         # The student's last bus cycle: `in` or `out`, the port, the byte and the device.
         self.cycle = ""
+        self.transfer: Transfer | None = None
 
     def press(self, name: SensorName) -> Refusal | None:
         if name in self.held:
@@ -48,7 +50,7 @@ class Bench:
 
     def write(self, port: int, value: int) -> None:
         word = self._card.write(port, value)
-        self.cycle = f"out,{port},{value},{decode(port)}"
+        self.cycle, self.transfer = f"out,{port},{value},{decode(port)}", self._card.transfer
         self._timeline.record(
             events.PORT_WRITTEN, port=port, value=value, word=word, device=decode(port)
         )
@@ -57,7 +59,7 @@ class Bench:
 
     def read(self, port: int) -> None:
         register, value = self._card.read(port)
-        self.cycle = f"in,{port},{value},{decode(port)}"
+        self.cycle, self.transfer = f"in,{port},{value},{decode(port)}", self._card.transfer
         self._timeline.record(
             events.PORT_READ, port=port, value=value, register=register, device=decode(port)
         )

@@ -1,4 +1,7 @@
-"""The interface card: four debounced switches, the 8259A, the address decoder and the latch."""
+"""The interface card: four debounced switches, the 8259A, the address decoder and the latch.
+
+Every byte passes through its transceiver.
+"""
 
 from collections.abc import Callable, Collection
 from typing import Literal
@@ -7,11 +10,10 @@ from simulators.kernel.event_kinds import Data
 from simulators.kernel.timeline import Timeline
 from simulators.station import events
 from simulators.station.equipment.pic import Pic
+from simulators.station.equipment.transceiver import FLOATING, Transceiver, Transfer
 from simulators.station.scenario import SENSORS, SensorName
 
 PIC_PORT, MASK_PORT, LATCH_PORT = 0x300, 0x301, 0x304
-# What a read gives when nothing drives the data bus.
-FLOATING = 0xFF
 Device = Literal["pic", "latch", "spare", "unselected"]
 Contact = Literal["normally_closed", "normally_open", "neither"]
 # A changeover switch's blade bounces off the contact that it reaches, never back to the other.
@@ -43,6 +45,9 @@ class Card:
     def __init__(self, timeline: Timeline) -> None:
         self._timeline = timeline
         self.pic = Pic()
+        self.transceiver = Transceiver()
+        # The last bus cycle, whether the program or the student made it.
+        self.transfer: Transfer | None = None
         # Reset clears the latch, and an LED lights on 0: that is the lamp test.
         self.latch = 0x00
         self.greens: frozenset[SensorName] = frozenset()
@@ -73,6 +78,8 @@ class Card:
         The LEDs follow at `show`, so that a caller can first say what it has done.
         """
         device = decode(port)
+        self.transfer = self.transceiver.write(value, selected=device != "unselected")
+        value = self.transfer.card_byte
         if device == "latch":
             self.latch = value
             return "latch"
@@ -80,7 +87,10 @@ class Card:
 
     def read(self, port: int) -> tuple[str, int]:
         """The register that answered, and its byte. The latch cannot be read back."""
-        return self.pic.read(port & 1) if decode(port) == "pic" else ("nothing", FLOATING)
+        device = decode(port)
+        register, byte = self.pic.read(port & 1) if device == "pic" else ("nothing", FLOATING)
+        self.transfer = self.transceiver.read(byte, selected=device != "unselected")
+        return register, self.transfer.slot_byte
 
     def show(self) -> None:
         """A signal is green only with its green LED alone lit. Dark, or both lit, means stop."""

@@ -6,6 +6,7 @@ from simulators.station.equipment.bench import Bench
 from simulators.station.equipment.card import Card
 from simulators.station.equipment.computer import Computer
 from simulators.station.equipment.controller import Controller
+from simulators.station.equipment.piezo import Piezo
 from simulators.station.equipment.routines import Routines
 from simulators.station.equipment.station_master import StationMaster
 from simulators.station.scenario import Scenario
@@ -46,6 +47,14 @@ class Equipment:
             timeline, self.card, self.controller, scenario.program, scenario.masked
         )
         self.bench = Bench(timeline, self.card, self.computer)
+        self.piezo: Piezo | None = None
+        if scenario.piezo:
+            if self.traffic:
+                raise InputError(
+                    "A `piezo` sensor is on a test track, where no timetabled trains run. "
+                    "Use automatic mode, and leave out `traffic`."
+                )
+            self.piezo = Piezo(timeline, self.card, scenario.piezo, self.bench.dead)
 
     def is_promised(self, platform: str) -> bool:
         """Whether a train is in a platform, or has been signalled into it."""

@@ -1,6 +1,7 @@
 // The card bench: one bus cycle at a time, and the service routine one line at a time.
 
 import { setText } from "../../js/dom.js";
+import { byteRow } from "./bytes.js";
 import { hex, listOf } from "./readings.js";
 
 function readHex(input, most) {
@@ -10,7 +11,20 @@ function readHex(input, most) {
   return input.reportValidity() ? value : null;
 }
 
+function buildTransceiver(part) {
+  const [slot, card] = ["A slot", "B card"].map((label) => byteRow(part("sides"), label));
+  return (panel) => {
+    const [enable, direction, slotByte = null, cardByte = null] = listOf(panel.transceiver).map(Number);
+    const flow = enable ? "It is switched off, so the two sides are apart." : `It carries bytes ${direction ? "from the slot to the card" : "from the card to the slot"}.`;
+    slot(slotByte);
+    card(cardByte);
+    setText(part("pins"), panel.transceiver ? `E ${enable} · DR ${direction}` : "");
+    setText(part("flow"), panel.transceiver ? flow : "Write or read a byte to see it pass.");
+  };
+}
+
 export function buildBench(part, act) {
+  const showTransceiver = buildTransceiver(part);
   const form = part("ports");
   const { port, value, read } = form.elements;
   let stepping = false;
@@ -37,6 +51,7 @@ export function buildBench(part, act) {
       const picked = device === "spare" ? `spare-${address & 4 ? "high" : "low"}` : device;
       setText(part("bus"), way ? `${cycle}\nchip select ${device === "unselected" ? "off" : "on"}` : "No bus cycle yet");
       for (const each of part("decoder").children) each.setAttribute("aria-current", each.dataset.device === picked);
+      showTransceiver(panel);
       stepping = panel.program === "stepping";
       part("program").hidden = panel.program === "none";
       part("stepping").setAttribute("aria-pressed", stepping);

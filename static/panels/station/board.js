@@ -8,6 +8,9 @@ const STATES = {
   offered: "Offered",
   approaching: "Approaching",
   held: "Held at red",
+  giving_way: "Giving way",
+  stopping: "Route locked",
+  overrun: "Past the red",
   accepted: "Accepted",
   through: "Clear through",
   arriving: "Arriving",
@@ -17,7 +20,7 @@ const STATES = {
   gone: "Gone",
   wrecked: "Collision",
 };
-const UNACCEPTED = ["offered", "approaching", "held"];
+const UNACCEPTED = ["offered", "approaching", "held", "stopping", "overrun"];
 // A row that has only just slid under the pointer is not the one that was meant.
 const SETTLING_MS = 300;
 const ORDERS = { accept: "Accept", hold: "Hold", depart: "Depart", put_next: "Put next" };
@@ -35,7 +38,7 @@ function ordersFor({ state, stayS, number, direction }, panel, drawing) {
   }
   if (UNACCEPTED.includes(state)) return ["accept"];
   if (state === "accepted") return stayS ? ["hold"] : ["hold", "depart"];
-  if (state === "through") return ["hold"];
+  if (state === "through" || state === "leaving") return ["hold"];
   return state === "ready" || (state === "arriving" && !stayS) ? ["depart"] : [];
 }
 

@@ -1,23 +1,10 @@
 // The interface card: eight LEDs, the latch, the 8259A's registers and the four switches.
 
 import { html, setText } from "../../js/dom.js";
-import { SENSORS, hex, lampsOf, listOf, spoken } from "./readings.js";
+import { byteRow } from "./bytes.js";
+import { SENSORS, lampsOf, listOf, spoken } from "./readings.js";
 
 const SHORT = { arrival_up: "Arr up", arrival_down: "Arr down", departure_up: "Dep up", departure_down: "Dep down" };
-
-function byteRow(body, label) {
-  const bits = Array.from({ length: 8 }, () => html("td"));
-  const value = html("td", { class: "hex" });
-  body.append(html("tr", {}, html("th", { scope: "row" }, label), ...bits, value));
-  return (byte) => {
-    bits.forEach((cell, place) => {
-      const bit = (byte >> (7 - place)) & 1;
-      setText(cell, String(bit));
-      cell.classList.toggle("one", bit === 1);
-    });
-    setText(value, hex(byte));
-  };
-}
 
 export function buildCard(root, part, drawing, act) {
   const bytes = Object.entries({ status: "Status", latch: "Latch" }).map(([key, label]) => [key, byteRow(part("bytes"), label)]);

@@ -2,8 +2,9 @@
 
 import { html, setText } from "../../js/dom.js";
 
-export function buildTabs(list, manual) {
-  if (manual) list.querySelector("#tab-bench").remove();
+export function buildTabs(list, drawing) {
+  if (drawing.mode === "manual") list.querySelector("#tab-bench").remove();
+  if (!drawing.piezo) list.querySelector("#tab-piezo").remove();
   const tabs = [...list.children];
   function show(name) {
     for (const tab of tabs) {

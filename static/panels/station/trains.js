@@ -22,8 +22,11 @@ function sprite({ number, name, direction }, carLength) {
     }),
   );
   const title = `${number} ${name}`.trim();
-  const label = svg("text", { class: "train-name", y: 4 }, title.length > 22 ? `${title.slice(0, 21).trimEnd()}…` : title);
-  if (label.textContent.length > 17) for (const [key, value] of [["textLength", carLength * CARS - 14], ["lengthAdjust", "spacingAndGlyphs"]]) label.setAttribute(key, value);
+  // A train that is drawn short has room only for its number.
+  const isShort = carLength < 25;
+  const [words, fits] = isShort ? [number, 6] : [title, 17];
+  const label = svg("text", { class: "train-name", y: 4 }, words.length > fits + 5 ? `${words.slice(0, fits + 4).trimEnd()}…` : words);
+  if (label.textContent.length > fits) for (const [key, value] of [["textLength", carLength * CARS - 14], ["lengthAdjust", "spacingAndGlyphs"]]) label.setAttribute(key, value);
   const element = svg("g", { class: `train ${direction}` }, svg("title", {}, title), ...cars, label);
   return { element, cars, label, direction, metres: null, drawn: null };
 }
