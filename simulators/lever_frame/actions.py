@@ -16,7 +16,13 @@ FaultName = Literal[
     "points_obstructed",
     "lamp_out",
     "channel_disagreement",
+    "op_amp_dead",
+    "relay_coil_open",
+    "relay_contact_open",
+    "diode_open",
+    "diode_shorted",
 ]
+Mechanism = Literal["cam_plate", "rocker", "gridiron"]
 TrainKind = Literal["passenger", "goods", "engine"]
 Gap = Annotated[float, msgspec.Meta(ge=0, le=1000)]
 
@@ -50,7 +56,26 @@ class LiftCatch(Action, frozen=True, tag="lift_catch"):
 
 
 class DropCatch(Action, frozen=True, tag="drop_catch"):
+    """Let go of a lever. If it is half way, it goes back to the notch that it came from."""
+
     lever: int
+
+
+class HalfStroke(Action, frozen=True, tag="half_stroke"):
+    """Move a lever half way, and hold it there."""
+
+    lever: int
+
+
+class FitMechanism(Action, frozen=True, tag="fit_mechanism"):
+    mechanism: Mechanism
+
+
+class TellDriver(Action, frozen=True, tag="tell_driver"):
+    """Send a standing train to a place or a line end, in place of its booked trips."""
+
+    train: Name
+    to: Name
 
 
 class Report(Action, frozen=True, tag="report"):

@@ -14,8 +14,11 @@ from simulators.lever_frame.actions import (
     ClearLine,
     DropCatch,
     FaultName,
+    FitMechanism,
+    HalfStroke,
     Inject,
     LiftCatch,
+    Mechanism,
     PlaySequence,
     Prove,
     Pull,
@@ -23,10 +26,13 @@ from simulators.lever_frame.actions import (
     Replace,
     Report,
     SendTrain,
+    TellDriver,
     WriteLocking,
 )
 from simulators.lever_frame.assessor import Assessor
 from simulators.lever_frame.dangers import TECHNICIAN_AT_POINTS
+from simulators.lever_frame.drivers import Drivers, destinations
+from simulators.lever_frame.equipment.drive import Meters
 from simulators.lever_frame.equipment.electrics import Electrics
 from simulators.lever_frame.equipment.levers import Levers
 from simulators.lever_frame.faults import FAULT_TABLE, LeverFault
@@ -43,6 +49,7 @@ from simulators.lever_frame.tasks.playback import Playback
 from simulators.lever_frame.trains.traffic import Traffic
 
 NO_TRAINS = "Trains need a track plan, and a frame whose locking is not under test."
+NO_MECHANISM = "This frame does not show its mechanism. Its scenario needs a `mechanism`."
 
 
 class SignalBox(Core):
@@ -58,24 +65,31 @@ class SignalBox(Core):
         on_test = bool(scenario.design or scenario.sequence)
         if on_test and (scenario.trains or scenario.tasks or scenario.reversed):
             raise InputError("`design` and `sequence` take no `trains`, `tasks` or `reversed`.")
+        if on_test and (scenario.mechanism or scenario.drive_circuit):
+            raise InputError("`design` and `sequence` take no `mechanism` or `drive_circuit`.")
+        if scenario.drive_circuit and all(n.type != "points" for n in self.frame.table.levers):
+            raise InputError("`drive_circuit` needs a frame that has points.")
+        self._meters = Meters(self.timeline) if scenario.drive_circuit else None
         self._at_rest = panel.panel_at_rest(self.frame.table.levers)
-        self.levers = Levers(locking_of(self.frame.table))
+        self.levers = Levers(locking_of(self.frame.table), scenario.mechanism)
         for lever in scenario.reversed:
             if refusal := self._why_not_swing(lever, "reversed"):
                 raise InputError(f"Lever {lever} cannot start reversed. {refusal.reason}")
             self.levers.swing(lever)
         self.electrics = Electrics(
-            self.frame, self.levers, self.timeline, seed, self._tell_drivers, detection=not on_test
+            self.frame, self.levers, self.timeline, seed, self._tell_drivers, detection=not on_test, meters=self._meters
         )
         for fault in scenario.faults:
             self.electrics.faults.schedule(self._fault_for(fault), fault.at_s)
         self.traffic: Traffic | None = None
         self._assessor: Assessor | None = None
+        self._drivers: Drivers | None = None
         if (plan := self.frame.plan) and not on_test:
             self.traffic = Traffic(
                 plan, self.electrics, self.timeline, scenario.trains, self._tell_assessor
             )
             self._assessor = Assessor(plan, self.traffic, self.electrics, self.timeline)
+            self._drivers = Drivers(plan, self.traffic, self.electrics, self.timeline)
         elif scenario.trains:
             raise InputError(NO_TRAINS)
         self.drill: Drill | None = None
@@ -101,8 +115,14 @@ class SignalBox(Core):
                 return self._lift_catch(lever)
             case DropCatch(lever):
                 return self._drop_catch(lever)
+            case HalfStroke(lever) if self.levers.mechanism:
+                return self._half_stroke(lever)
+            case FitMechanism(mechanism) if self.levers.mechanism:
+                return self._fit(mechanism)
             case Report(fault, lever):
-                return faults.report(fault, faults.lever_for(fault, self._known(lever)))
+                return faults.report(fault, self._lever_for(fault, self._known(lever)))
+            case TellDriver(train, to) if self._drivers:
+                return self._drivers.tell(train, to)
             case Inject():
                 faults.start(self._fault_for(action))
             case Repair(name, number):
@@ -118,8 +138,10 @@ class SignalBox(Core):
                 return self.design.prove()
             case PlaySequence() if self.playback:
                 return self.playback.start()
-            case SendTrain() | ClearLine():
+            case SendTrain() | ClearLine() | TellDriver():
                 raise OutOfRangeError(NO_TRAINS)
+            case HalfStroke() | FitMechanism():
+                raise OutOfRangeError(NO_MECHANISM)
             case _:
                 raise OutOfRangeError("This frame's locking is not under test.")
         return None
@@ -128,7 +150,9 @@ class SignalBox(Core):
         values = panel.frame_panel(self._at_rest, self.levers, self.electrics)
         if self.traffic:
             values |= panel.traffic_panel(self.traffic, self.timeline.now_ms)
-        for part in (self.drill, self.playback, self.design):
+        if self.levers.mechanism:
+            values |= panel.mechanism_panel(self.levers)
+        for part in (self.drill, self.playback, self.design, self._meters):
             if part:
                 values |= part.panel()
         return values
@@ -156,15 +180,26 @@ class SignalBox(Core):
     def drawing(self) -> dict[str, Any]:
         if self.design:
             return panel.drawing(replace(self.frame, table=self.design.bare)) | {"design": True}
-        return panel.drawing(self.frame if self.traffic else replace(self.frame, services=()))
+        frame = self.frame if self.traffic else replace(self.frame, services=())
+        drawn = panel.drawing(frame, drive_circuit=bool(self._meters))
+        if self.traffic and frame.plan:
+            drawn["destinations"] = destinations(frame.plan)
+        if self.levers.mechanism:
+            drawn["bars"] = panel.locking_bars(frame.table)
+        return drawn
 
     def controls(self) -> Sequence[Action]:
         state, levers = self.levers.state, self.levers.locking.levers
-        strokes = [Replace(n) if is_reversed(state, n) else Pull(n) for n in levers]
+        strokes: list[Action] = [Replace(n) if is_reversed(state, n) else Pull(n) for n in levers]
         if self.design:
             return [*strokes, *self.design.controls()]
         reports = [Report("reed_stuck", n) for n in levers]
         reports += [Report("points_obstructed", n) for n in self.electrics.points]
+        if self._meters:
+            kinds = [name for name in get_args(FaultName) if FAULT_TABLE[name].in_drive]
+            reports += [Report(name, n) for name in kinds for n in self.electrics.points]
+        if self.levers.mechanism:
+            strokes += [kind(n) for n in levers for kind in (LiftCatch, HalfStroke)]
         # The levers are the bulk of what there is to press; the telephone is one thing more.
         return [*strokes, reports[len(self.timeline.events) % len(reports)]]
 
@@ -176,17 +211,18 @@ class SignalBox(Core):
             for number, lever in self.electrics.lever.items()
             for name in get_args(FaultName)
             if not (kind := FAULT_TABLE[name]).on or lever.type in kind.on
+            if self._meters or not kind.in_drive
         }
 
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
-        if refusal.rule != "locked" or not isinstance(refused, Pull | Replace | LiftCatch):
+        if refusal.rule != "locked" or not isinstance(refused, Pull | Replace | LiftCatch | HalfStroke):
             return {}
         levers, lever = self.levers, refused.lever
         found = way_out(levers.locking, levers.state, lever)
         advice: dict[str, Any] = {"held_by": levers.held_by(lever), "way_out": []}
         if found.moves is None:
             return advice | ({"text": "No moves can free it."} if found.certain else {})
-        words = [f"let go of the catch handle of {each}" for each in levers.lifted]
+        words = [f"let go of the catch handle of {each}" for each in levers.engaged]
         state = levers.state
         for each in found.moves:
             back = is_reversed(state, each)
@@ -204,7 +240,7 @@ class SignalBox(Core):
     def _why_not_swing(self, lever: int, to: Position) -> Refusal | None:
         if position(self.levers.state, self._known(lever)) == to:
             return Refusal("already_there", f"Lever {lever} is already {to}.", "", {"lever": lever})
-        return None if lever in self.levers.lifted else self.levers.why_not_lift(lever)
+        return self.levers.why_not_move(lever)
 
     def _swing(self, lever: int, to: Position) -> Refusal | None:
         if refusal := self._why_not_swing(lever, to):
@@ -240,12 +276,36 @@ class SignalBox(Core):
         if self._known(lever) not in self.levers.lifted:
             text = f"The catch handle of {lever} is not lifted."
             return Refusal("already_there", text, facts={"lever": lever})
-        self.levers.lifted.remove(lever)
+        self.levers.let_go(lever)
         self.timeline.record(events.CATCH_DROPPED, lever=lever)
         return None
 
+    def _half_stroke(self, lever: int) -> Refusal | None:
+        if self._known(lever) in self.levers.half_way:
+            text = f"Lever {lever} is already half way."
+            return Refusal("already_there", text, facts={"lever": lever})
+        if refusal := self.levers.why_not_move(lever):
+            return refusal
+        self.levers.hold_half_way(lever)
+        self.timeline.record(events.LEVER_HALF_WAY, lever=lever)
+        return None
+
+    def _fit(self, mechanism: Mechanism) -> Refusal | None:
+        if self.levers.lifted:
+            text = "Let go of every catch handle before you change the mechanism."
+            return Refusal("hands_full", text, facts={"lever": self.levers.lifted[0]})
+        self.levers.mechanism = mechanism
+        self.timeline.record(events.MECHANISM_FITTED, mechanism=mechanism)
+        return None
+
+    def _lever_for(self, fault: FaultName, lever: int | None) -> int:
+        if FAULT_TABLE[fault].in_drive and not self._meters:
+            label = FAULT_TABLE[fault].label
+            raise OutOfRangeError(f"The fault “{label}” needs a scenario with `drive_circuit`.")
+        return self.electrics.faults.lever_for(fault, lever)
+
     def _fault_for(self, asked: Inject | ScriptedFault) -> LeverFault:
-        lever = self.electrics.faults.lever_for(asked.fault, asked.lever)
+        lever = self._lever_for(asked.fault, asked.lever)
         return LeverFault(asked.fault, lever, asked.position, asked.gap_mm)
 
     def _tell_drivers(self) -> None:

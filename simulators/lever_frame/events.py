@@ -81,6 +81,12 @@ LEVER_MOVED = EVENTS.add(
 )
 CATCH_LIFTED = EVENTS.add("catch_lifted", ("lever",), "Catch handle {lever} lifted.", secret=True)
 CATCH_DROPPED = EVENTS.add("catch_dropped", ("lever",), "Catch handle {lever} let go.", secret=True)
+LEVER_HALF_WAY = EVENTS.add("lever_half_way", ("lever",), "Lever {lever} is held half way.")
+MECHANISM_FITTED = EVENTS.add(
+    "mechanism_fitted",
+    ("mechanism",),
+    lambda data: f"The frame now has {data['mechanism'].replace('_', ' ')} locking.",
+)
 
 # The signals, the points and the electrics. Faults add their own events, in `faults.py`.
 SIGNAL_CHANGED = EVENTS.add(
@@ -97,6 +103,12 @@ SIGNAL_REUSED = EVENTS.add(
 )
 ROUTE_CLEAR = EVENTS.add("route_clear", ("signal",), "Route is clear.", tone="good")
 POINTS_PULSED = EVENTS.add("points_pulsed", ("lever", "to"), "Points {lever}: {to} winding pulsed.")
+DRIVE_MEASURED = EVENTS.add(
+    "drive_measured",
+    ("lever", "to", "coil_v", "op_amp_ma", "kick_v", "winding_v", "winding_a"),
+    "The meters read {coil_v:g} V at the coil, {op_amp_ma:g} mA from the op-amp, a kick of "
+    "{kick_v:g} V, and {winding_v:g} V and {winding_a:g} A at the winding.",
+)
 POINTS_DETECTED = EVENTS.add("points_detected", ("lever", "lie"), "Points {lever} detected {lie}.")
 POINTS_FAILED = EVENTS.add(
     "points_failed",
@@ -146,6 +158,9 @@ TRAIN_CLEARED_FOULING = EVENTS.add(
 TRAIN_ARRIVED = EVENTS.add("train_arrived", ("train", "place"), "{train} has stopped {label}.")
 TRAIN_READY = EVENTS.add("train_ready", ("train", "place"), "{train} is ready to move.")
 TRAIN_LEFT = EVENTS.add("train_left", ("train", "end"), "{train} has left for {end}.")
+DRIVER_TOLD = EVENTS.add(
+    "driver_told", ("train", "to"), "The driver of {train} is told to go to “{to}”."
+)
 LINE_CLEARED = EVENTS.add("line_cleared", (), "Every train has been taken off the line.")
 
 # Mishaps and accidents.

@@ -23,6 +23,8 @@ class LeverFaultKind(FaultKind):
     place: str = "lever"
     # The types of lever that can have it; none listed means any.
     on: tuple[LeverType, ...] = ()
+    # Only the meters can tell it from a burnt-out winding, so it needs a scenario that has them.
+    in_drive: bool = False
 
 
 FAULT_TABLE = FaultTable(
@@ -34,6 +36,16 @@ FAULT_TABLE = FaultTable(
         LeverFaultKind("points_obstructed", "points obstructed", on=("points",)),
         LeverFaultKind("lamp_out", "lamp out", on=("signal", "distant")),
         LeverFaultKind("channel_disagreement", "second channel misreading"),
+        *(
+            LeverFaultKind(name, label, on=("points",), in_drive=True)
+            for name, label in {
+                "op_amp_dead": "op-amp dead",
+                "relay_coil_open": "relay coil broken",
+                "relay_contact_open": "relay contact not closing",
+                "diode_open": "diode open circuit",
+                "diode_shorted": "diode short circuit",
+            }.items()
+        ),
     ],
     repairer="technician",
     with_place="{label}, lever {place}",

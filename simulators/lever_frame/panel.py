@@ -21,6 +21,7 @@ from simulators.lever_frame.interlocking.notation import (
     locks_text,
     when_text,
 )
+from simulators.lever_frame.interlocking.single_locks import single_locks
 from simulators.lever_frame.interlocking.table import Lever, LockingTable, Rule
 from simulators.lever_frame.track.plan import Plan
 from simulators.lever_frame.trains.traffic import Traffic
@@ -75,6 +76,11 @@ def frame_panel(at_rest: Panel, levers: Levers, electrics: Electrics) -> Panel:
     }
 
 
+def mechanism_panel(levers: Levers) -> Panel:
+    half_way = {f"half_way_{n}": n in levers.half_way for n in levers.locking.levers}
+    return {"mechanism": levers.mechanism, **half_way}
+
+
 def _lcd(electrics: Electrics) -> tuple[str, str]:
     if electrics.alarm:
         differ = electrics.alarm == "channels_differ"
@@ -120,16 +126,30 @@ def traffic_panel(traffic: Traffic, now_ms: int) -> Panel:
     return panel
 
 
-def drawing(frame: Frame) -> dict[str, Any]:
+def drawing(frame: Frame, *, drive_circuit: bool = False) -> dict[str, Any]:
     return {
         "name": frame.table.name,
         "levers": _levers(frame.table),
         "plan": _plan(frame.plan) if frame.plan else None,
         "services": [{"label": label, "action": plain(send)} for label, send in frame.services],
         "faults": [
-            {"name": name, "label": kind.label, "on": kind.on} for name, kind in FAULT_TABLE.items()
+            {"name": name, "label": kind.label, "on": kind.on}
+            for name, kind in FAULT_TABLE.items()
+            if drive_circuit or not kind.in_drive
         ],
+        "drive_circuit": drive_circuit,
     }
+
+
+def locking_bars(table: LockingTable) -> list[dict[str, Any]]:
+    """The locks that one plain bar can make: a lever, the lever that it holds, and how."""
+    return [
+        {"lever": lock.lever, "holds": other, "how": how}
+        for lock in single_locks(table.rules)
+        if not lock.conditions
+        for how in ("normal", "reversed", "both_ways")
+        for other in getattr(lock, how)
+    ]
 
 
 @lru_cache(maxsize=64)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from simulators.kernel.events import Name, Schema, Seconds
-from simulators.lever_frame.actions import FaultName, Gap, TrainKind, Trips
+from simulators.lever_frame.actions import FaultName, Gap, Mechanism, TrainKind, Trips
 from simulators.lever_frame.interlocking.table import LockingTable, Number, Numbers, Position, Rule
 from simulators.lever_frame.track.plan import PlanParts
 
@@ -72,3 +72,7 @@ class Scenario(Schema, frozen=True):
     numbers: Numbers = ()
     # For a blank design: the points that lie the other way when their levers are normal.
     other_way: Numbers = ()
+    # What drives the locking. It is drawn moving, and a lever can be held half way.
+    mechanism: Mechanism | None = None
+    # The point motors' circuit is drawn, with meters, and its parts can fail.
+    drive_circuit: bool = False

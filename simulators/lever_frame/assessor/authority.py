@@ -25,10 +25,13 @@ class Authority:
 
 def authority_of(journey: Journey, plan: Plan, electrics: Electrics) -> Authority:
     """A train that is standing for a while has the line on which it will next set off."""
-    authority = Authority()
     start = journey.next_movement()
-    if start is None:
-        return authority
+    return authority_from(start, plan, electrics) if start else Authority()
+
+
+def authority_from(start: tuple[Way, float, float], plan: Plan, electrics: Electrics) -> Authority:
+    """`start` is as `Journey.next_movement` gives it."""
+    authority = Authority()
     first, head_m, earliest_stop_m = start
     for way, begins_m in plan.ahead(first, electrics.lies()):
         from_m, stop_m = max(head_m - begins_m, 0), None

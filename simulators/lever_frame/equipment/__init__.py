@@ -1,5 +1,5 @@
 """The levers, and the electrics that follow them.
 
-A stroke goes from `levers` to the `reeds` under them. Then `electrics` works the `points` and
-decides which signals may show clear.
+A stroke goes from `levers` to the `reeds` under them. Then `electrics` works the `points`, through
+their `drive`, and decides which signals may show clear.
 """

@@ -6,6 +6,7 @@ from typing import Literal
 from simulators.kernel.chance import Chance
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame import events
+from simulators.lever_frame.equipment.drive import Meters
 from simulators.lever_frame.equipment.levers import Levers
 from simulators.lever_frame.equipment.points import Points
 from simulators.lever_frame.equipment.reeds import Reeds
@@ -30,6 +31,7 @@ class Electrics:
         on_change: Callable[[], None],
         *,
         detection: bool = True,
+        meters: Meters | None = None,
     ) -> None:
         """Without `detection` a signal follows its lever alone, as when locking is under test."""
         self._detection = detection
@@ -42,7 +44,7 @@ class Electrics:
         self.reeds = Reeds(timeline, self.faults, Chance(seed, "bounce"), levers.state, self._read)
         self.points = {
             number: Points(
-                number, position(levers.state, number), timeline, self.faults, self._show
+                number, position(levers.state, number), timeline, self.faults, self._show, meters
             )
             for number, lever in self.lever.items()
             if lever.type == "points"

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame import events
-from simulators.lever_frame.faults import Faults
+from simulators.lever_frame.equipment.drive import Meters, Reading, pulse_through
+from simulators.lever_frame.faults import Faults, LeverFault
 from simulators.lever_frame.interlocking.table import Position
 
 PULSE_MS = 50
@@ -23,7 +24,9 @@ class Points:
         timeline: Timeline,
         faults: Faults,
         on_change: Callable[[], None],
+        meters: Meters | None = None,
     ) -> None:
+        self._meters = meters
         self.lever = lever
         self.lie = lie
         self.called: Position = lie
@@ -60,21 +63,28 @@ class Points:
         timeline, to = self._timeline, self.called
         self.winding = to
         self._rested_ms = timeline.now_ms + PULSE_MS + REST_MS
-        timeline.after(PULSE_MS, self._timer("pulse ends"), self._end_pulse)
+        reading = pulse_through(lambda name: self._has(name, to))
+        timeline.after(PULSE_MS, self._timer("pulse ends"), lambda: self._end_pulse(to, reading))
         timeline.after(DETECTION_LIMIT_MS, self._timer("limit"), self._give_up)
         timeline.record(events.POINTS_PULSED, lever=self.lever, to=to)
-        burnt_out = self._faults.get("winding_burnt_out", self.lever)
-        if not (burnt_out and burnt_out.position == to):
+        if self._meters:
+            self._meters.take(self.lever, to, reading)
+        if reading.winding_a:
             self.moving = True
             timeline.after(TRAVEL_MS, self._timer("travel"), lambda: self._arrive(to))
             self._on_change()
 
-    def _end_pulse(self) -> None:
+    def _has(self, name: str, to: Position) -> bool:
+        fault = self._faults.get(name, self.lever)
+        return fault is not None and fault.position == to
+
+    def _end_pulse(self, to: Position, reading: Reading) -> None:
         self.winding = None
+        if reading.destroys_op_amp and not self._faults.get("op_amp_dead", self.lever):
+            self._faults.start(LeverFault("op_amp_dead", self.lever, to))
 
     def _arrive(self, to: Position) -> None:
-        obstruction = self._faults.get("points_obstructed", self.lever)
-        if obstruction and obstruction.position == to:
+        if self._has("points_obstructed", to):
             return
         self.lie, self.moving = to, False
         self._timeline.cancel(self._timer("limit"))

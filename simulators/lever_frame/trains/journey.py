@@ -10,6 +10,7 @@ from simulators.kernel.events import Value, to_ms
 from simulators.kernel.motion import HAIR_M, KMH, Motion, drive
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame import events
+from simulators.lever_frame.actions import Trip
 from simulators.lever_frame.equipment.electrics import Electrics
 from simulators.lever_frame.scenario import TrainOrder
 from simulators.lever_frame.track.plan import Plan, Signal, Span, Way
@@ -68,14 +69,25 @@ class Journey:
         """
         if self.status in ("wrecked", "finished", "gone"):
             return None
+        return self.movement(reverse=self.status == "standing" and self._must_reverse())
+
+    def movement(self, *, reverse: bool) -> tuple[Way, float, float]:
+        """The same, for going on as the train faces or for setting back."""
         train = self.train
         head_m = train.head_m(self._timeline.now_ms)
-        if self.status == "standing" and self._must_reverse():
+        if reverse:
             way, begins_m = train.path[0]
             along_m = way.track.length_m - (head_m - train.stock.length_m - begins_m)
             return way.turned(), along_m, along_m
         way, begins_m = train.path[-1]
         return way, head_m - begins_m, train.motion.phases[-1].start_m - begins_m
+
+    def send_to(self, goal: str, *, reverse: bool) -> None:
+        """Give up the booked trips, and make this one from a stand."""
+        self._trips, self.bound_for = deque([Trip(goal)]), goal
+        self._top_mps = SHUNT_MPS
+        self.record(events.DRIVER_TOLD, to=goal)
+        self._start(reverse=reverse)
 
     def record(self, kind: EventKind, /, **data: Value) -> None:
         self._timeline.record(kind, train=self.name, **data)
@@ -118,7 +130,8 @@ class Journey:
     def _obey(self, standing: Sequence[Span]) -> None:
         train, now_ms = self.train, self._timeline.now_ms
         goal = self._trips[0].to
-        stop = next_stop(self._plan, self._electrics, train, self._passed_m, goal, standing)
+        head_m = train.head_m(now_ms)
+        stop = next_stop(self._plan, self._electrics, train, self._passed_m, goal, standing, head_m)
         if (self._top_mps, stop) != self._driving:
             self._notice_signal_put_back(stop)
             self._driving = (self._top_mps, stop)
@@ -178,9 +191,13 @@ class Journey:
         return bool(self.place) and not self._plan.way_to(way, middle_m, self._trips[0].to)
 
     def _set_off(self) -> None:
+        self._start(reverse=self._must_reverse())
+
+    def _start(self, *, reverse: bool) -> None:
         train, now_ms = self.train, self._timeline.now_ms
-        if self._must_reverse():
+        if reverse:
             train.reverse(now_ms)
+            self._held = None
             self._top_mps, self._promised_clear = SHUNT_MPS, False
             self._passed_m = train.head_m(now_ms)
             self._marks = []

@@ -26,12 +26,15 @@ def next_stop(
     passed_m: float,
     goal: str,
     standing: Sequence[Span],
+    head_m: float | None = None,
 ) -> Stop | None:
     """The nearest reason to stop, or None if the line is clear to its end.
 
     Signals up to `passed_m` are behind the driver. `standing` is the vehicles that the driver
-    is looking out for, which is none unless the movement is a shunt.
+    is looking out for, which is none unless the movement is a shunt. Those that are wholly
+    behind `head_m` are not in the way.
     """
+    from_m = passed_m if head_m is None else head_m
 
     def stops() -> Iterator[Stop]:
         first, origin_m = train.path[-1]
@@ -47,7 +50,7 @@ def next_stop(
                 yield Stop(begins_m + way.along(place.at_m) + train.stock.length_m / 2, "place")
             for span in standing:
                 near_m, far_m = sorted((way.along(span.low_m), way.along(span.high_m)))
-                if span.track == way.track.name and begins_m + far_m > passed_m:
+                if span.track == way.track.name and begins_m + far_m > from_m:
                     yield Stop(begins_m + near_m - STOP_SHORT_M, "train")
             if not plan.onward(way) and way.far_end not in plan.end_at:
                 yield Stop(begins_m + way.track.length_m - STOP_SHORT_M, "buffers")

@@ -44,7 +44,8 @@ export function writeLocking(part, levers, act) {
 
   const row = ({ number, description }) =>
     html("tr", {}, html("th", { scope: "row" }, `${number}`), html("td", { class: "description" }, description), ...WRITTEN.map((column) => cell(number, column)));
-  part("table").replaceChildren(headings(["No", "Description", ...WRITTEN.map((column) => COLUMNS[column])]), html("tbody", {}, ...levers.map(row)));
+  const head = headings(["No", "Description", ...WRITTEN.map((column) => COLUMNS[column])]);
+  part("table").replaceChildren(html("table", {}, head, html("tbody", {}, ...levers.map(row))));
   part("prove").hidden = false;
   part("prove").addEventListener("click", () => {
     for (const { send } of inputs.values()) send();

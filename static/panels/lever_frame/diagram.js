@@ -1,6 +1,7 @@
 // The box diagram: track, points and signals. Its units are metres.
 
 import { setText, svg } from "../../js/dom.js";
+import { panAndZoom } from "../../js/pan_zoom.js";
 import { pointAlong, Trains } from "./trains.js";
 
 const BLADE_M = 26;
@@ -22,11 +23,11 @@ export function drawDiagram(holder, { name, plan }) {
   const reach = signals.map((signal) => signal.reach);
   const top = Math.min(Math.min(...ys) - 30, plan.title_at[1] - 26, ...reach);
   const bottom = Math.max(Math.max(...ys) + 42, plan.title_at[1] + 14, ...reach);
-  picture.setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
+  const busy = plan.signals.length > 5 || plan.ends.length > 2;
   holder.classList.toggle("dense", dense);
-  holder.classList.toggle("busy", plan.signals.length > 5 || plan.ends.length > 2);
+  holder.classList.toggle("busy", busy);
 
-  const expected = svg("text", { class: "expected", x: left + 12, y: bottom - 12 });
+  const expected = holder.querySelector(".expected");
   const turnouts = plan.turnouts.map((turnout) => drawTurnout(turnout, tracks));
   const crossings = plan.crossings.map((crossing) => drawCrossing(crossing, tracks));
   const lit = svg("path", { class: "lit-route" });
@@ -43,11 +44,10 @@ export function drawDiagram(holder, { name, plan }) {
     ...[...crossings, ...turnouts, ...signals].map(({ element }) => element),
     accident,
     trains.element,
-    expected,
   );
   holder.hidden = false;
-  // On a phone a large diagram scrolls, and its middle matters most.
-  holder.scrollLeft = (holder.scrollWidth - holder.clientWidth) / 2;
+  // On a phone a busy diagram opens zoomed in. A simple one has larger text, and is seen whole.
+  panAndZoom(holder, [picture], { bounds: { left, top, width: right - left, height: bottom - top }, unit: busy ? 1.1 : 2 });
 
   return {
     update(panel) {

@@ -1,10 +1,35 @@
-// The drawers beside the frame: the technician, and free play's controls.
+// The drawers beside the frame: the technician, the drivers, and free play's controls.
 
 import { html } from "../../js/dom.js";
 
 export function fillDrawers(part, drawing, act) {
   faultForm(part("report"), "report", drawing, act);
-  if (!part("inject")) return;
+  if (part("inject")) freePlay(part, drawing, act);
+  return driverForm(part("driver"), drawing.destinations ?? [], act);
+}
+
+// Returns a function that keeps its list of trains up to date.
+function driverForm(form, destinations, act) {
+  const { train, to } = form.elements;
+  let listed = null;
+  form.closest("details").hidden = !destinations.length;
+  to.append(...destinations.map((name) => new Option(name)));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    form.closest("details").open = false;
+    act({ do: "tell_driver", train: train.value, to: to.value });
+  });
+  return (panel) => {
+    if (panel.trains === listed) return;
+    listed = panel.trains;
+    const [chosen, names] = [train.value, listed ? listed.split(",").map((number) => panel[`train_${number}_name`]) : []];
+    train.replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
+    if (!names.length) train.append(new Option("No train is here", ""));
+    form.querySelector("button").disabled = !names.length;
+  };
+}
+
+function freePlay(part, drawing, act) {
   faultForm(part("inject"), "inject", drawing, act);
   part("repair").addEventListener("click", () => act({ do: "repair" }));
   part("traffic").hidden = !drawing.services.length;

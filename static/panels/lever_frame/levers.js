@@ -2,11 +2,11 @@
 
 import { setText } from "../../js/dom.js";
 import { sound } from "../../js/sound.js";
+import { listenForNumbers } from "./keys.js";
 
 // Long enough to see the catch handle close before the lever swings.
 const GRIP_MS = 160;
-const NEXT_DIGIT_MS = 600;
-const PARTS = ["lever", "led", "catch", "signal", "lamp", "points", "detected"];
+const PARTS = ["lever", "led", "catch", "half_way", "signal", "lamp", "points", "detected"];
 
 // Too many levers for each to have its words: a signal is then "on" at its safe aspect, or "off".
 const BRIEFLY = { danger: "on", caution: "on", clear: "off", normal: "N", reversed: "R", "lamp out": "out", "no detection": "?" };
@@ -19,7 +19,7 @@ export function buildLevers(root, levers, act, compact) {
   let hand = Promise.resolve();
   const busy = new Set();
   root.querySelector("[data-levers]").replaceChildren(...elements.values());
-  listenForNumbers();
+  listenForNumbers(root.querySelector("[data-typed]"), [...elements.keys()], (number) => take(number, stroke));
 
   function build({ number, type, description, released_by }) {
     const element = template.cloneNode(true);
@@ -31,11 +31,14 @@ export function buildLevers(root, levers, act, compact) {
     if (compact) {
       element.querySelector("svg").setAttribute("preserveAspectRatio", "xMidYMax slice");
       element.querySelector(".hold").textContent = "▲";
+      element.querySelector(".half").textContent = "½";
     }
     element.querySelector(".name").textContent = element.title = description || type;
     element.querySelector(".hold").setAttribute("aria-label", `Catch handle ${number}`);
     element.querySelector(".stroke").addEventListener("click", () => take(number, stroke));
     element.querySelector(".hold").addEventListener("click", () => take(number, toggleCatch));
+    element.querySelector(".half").setAttribute("aria-label", `Hold ${number} half way`);
+    element.querySelector(".half").addEventListener("click", () => take(number, toggleHalfWay));
     return element;
   }
 
@@ -47,7 +50,8 @@ export function buildLevers(root, levers, act, compact) {
   }
 
   async function stroke(lever) {
-    if (!panel[`catch_${lever}`]) {
+    // With a cam plate even a locked lever's catch will lift, and it would be left up.
+    if (!panel[`catch_${lever}`] && panel.mechanism !== "cam_plate") {
       if (!(await attempt("lift_catch", lever))) return;
       await new Promise((resolve) => setTimeout(resolve, GRIP_MS));
     }
@@ -56,6 +60,10 @@ export function buildLevers(root, levers, act, compact) {
 
   function toggleCatch(lever) {
     return attempt(panel[`catch_${lever}`] ? "drop_catch" : "lift_catch", lever);
+  }
+
+  function toggleHalfWay(lever) {
+    return attempt(panel[`half_way_${lever}`] ? "drop_catch" : "half_stroke", lever);
   }
 
   async function attempt(name, lever) {
@@ -78,32 +86,16 @@ export function buildLevers(root, levers, act, compact) {
     }
   }
 
-  function listenForNumbers() {
-    let typed = "";
-    let timer = null;
-    const finish = () => {
-      if (elements.has(Number(typed))) take(Number(typed), stroke);
-      typed = "";
-    };
-    document.addEventListener("keydown", (event) => {
-      const elsewhere = event.target.closest("input:not([type=radio]), select, textarea, dialog");
-      if (!/^\d$/.test(event.key) || event.repeat || event.ctrlKey || event.metaKey || event.altKey || elsewhere) return;
-      clearTimeout(timer);
-      typed += event.key;
-      const couldGoOn = levers.some(({ number }) => `${number}`.startsWith(typed) && `${number}` !== typed);
-      if (couldGoOn) timer = setTimeout(finish, NEXT_DIGIT_MS);
-      else finish();
-    });
-  }
-
   function show({ number, description, type }, element) {
     const [position, led, lifted] = ["lever", "led", "catch"].map((name) => panel[`${name}_${number}`]);
     const shows = indication(number);
-    Object.assign(element.dataset, { position, led, lifted, shows: shows.split(" ")[0] });
+    const halfWay = panel[`half_way_${number}`] ?? false;
+    Object.assign(element.dataset, { position, led, lifted, halfWay, shows: shows.split(" ")[0] });
     setText(element.querySelector(".shows"), compact ? BRIEFLY[shows] : shows);
     element.querySelector(".leds").setAttribute("aria-label", `LEDs of lever ${number} show ${led}`);
-    element.querySelector(".stroke").setAttribute("aria-label", `Lever ${number}, ${description || type}: ${position}`);
+    element.querySelector(".stroke").setAttribute("aria-label", `Lever ${number}, ${description || type}: ${halfWay ? "half way" : position}`);
     element.querySelector(".hold").setAttribute("aria-pressed", lifted);
+    element.querySelector(".half").setAttribute("aria-pressed", halfWay);
   }
 
   function indication(number) {

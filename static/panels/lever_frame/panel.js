@@ -6,9 +6,12 @@ import { sound } from "../../js/sound.js";
 import { showProof, writeLocking } from "./design.js";
 import { drawDiagram } from "./diagram.js";
 import { fillDrawers } from "./drawers.js";
+import { showDrive } from "./drive.js";
 import { buildFinder } from "./finder.js";
 import { buildLevers } from "./levers.js";
 import { showLocking } from "./locking.js";
+import { showMechanism } from "./mechanism.js";
+import { offerViews } from "./views.js";
 
 // How many levers fit beside the instruments: at full size, and close together.
 const MOST_AT_FULL_SIZE = 6;
@@ -20,8 +23,9 @@ export function mount(root, { drawing, act }) {
   const design = drawing.design ?? false;
   const long = drawing.levers.length > MOST_BESIDE;
   const compact = drawing.levers.length > (design ? MOST_AT_FULL_SIZE_IN_A_DESIGN : MOST_AT_FULL_SIZE);
+  const geared = "bars" in drawing;
   const middling = compact && !long && !design;
-  for (const [name, on] of Object.entries({ design, long, middling, compact, bare: !drawing.plan })) root.classList.toggle(name, on);
+  for (const [name, on] of Object.entries({ design, long, middling, compact, bare: !drawing.plan, geared })) root.classList.toggle(name, on);
 
   const showLcd = makeLcd(part("lcd"));
   const levers = buildLevers(root, drawing.levers, act, compact);
@@ -29,17 +33,24 @@ export function mount(root, { drawing, act }) {
   const locking = design ? writeLocking(part, drawing.levers, act) : showLocking(part, drawing.levers, compact);
   const finder = long ? buildFinder(part, drawing.levers, levers.elements, locking.turnTo) : null;
   const proof = showProof(part, act);
-  fillDrawers(part, drawing, act);
+  const listTrains = fillDrawers(part, drawing, act);
+  const mechanism = geared ? showMechanism(root, part, drawing, act) : null;
+  const drive = drawing.drive_circuit ? showDrive(part("drive")) : null;
+  const views = [[mechanism, "Locking mechanism", "mechanism"], [drive, "Point motor circuit", "drive"], [diagram, "Box diagram", "diagram"]].filter(([view]) => view);
+  for (const [, , name] of views) part(name).hidden = false;
+  offerViews(part("views"), views.map(([, title, name]) => [title, part(name)]));
+  const halfWay = geared ? ` ${compact ? "½" : "“Half”"} stops half way.` : "";
   let audible = false;
 
   return {
     help: design
       ? "Write the locking in the table, try it on the levers, then press “Prove it”."
-      : `Click a lever, or type its number, to pull it or put it back. ${compact ? "▲" : "“Catch”"} lifts the catch handle alone.`,
+      : `Click a lever, or type its number, to pull it or put it back. ${compact ? "▲" : "“Catch”"} lifts the catch handle alone.${halfWay}`,
     update(panel, before) {
       levers.update(panel, before, audible);
-      for (const each of [diagram, locking, finder]) each?.update(panel, before);
+      for (const each of [diagram, locking, finder, mechanism, drive]) each?.update(panel, before);
       proof(panel);
+      listTrains(panel);
       part("task").hidden = !panel.task;
       setText(part("task"), panel.task ?? "");
       showLcd(panel.lcd_1, panel.lcd_2);
@@ -56,6 +67,7 @@ export function mount(root, { drawing, act }) {
     animate(now, running) {
       audible = running;
       diagram?.animate(now);
+      mechanism?.animate();
     },
   };
 }

@@ -106,6 +106,15 @@ def test_a_shunt_stops_short_of_wagons_in_the_siding():
     assert not kinds(box) & ACCIDENTS
 
 
+def test_a_shunt_is_not_held_up_by_the_one_that_has_drawn_up_behind_it():
+    engines = [TrainOrder(f"0L{n}", "siding", (Trip("B"),), "engine", at_s=n) for n in (0, 1)]
+    box = box_with(*engines, pulled=(5, 4))
+    box.advance(300_000)
+    box.apply(Pull(3))
+    box.advance(600_000)
+    assert (box.state()["train_0L0"], box.state()["train_0L1"]) == ("B", "B")
+
+
 def test_a_second_train_waits_until_the_first_is_past_the_home():
     box = box_with(EXPRESS, TrainOrder("2B", "A", (Trip("B"),), at_s=5))
     box.advance(300_000)
