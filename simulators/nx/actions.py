@@ -46,6 +46,19 @@ class Collar(Action, frozen=True, tag="collar"):
     on: bool = True
 
 
+class HandSignal(Action, frozen=True, tag="hand_signal"):
+    """Have the train that stands at a signal waved past it, as far as the next."""
+
+    signal: Item
+    to: Item
+
+
+class SetBack(Action, frozen=True, tag="set_back"):
+    """Have a standing train go back the way it came, as far as the first signal that faces it."""
+
+    train: Item
+
+
 class Resend(Action, frozen=True, tag="resend"):
     """Send again whatever the field has not been seen to do."""
 

@@ -28,6 +28,7 @@ from simulators.nx.equipment.office.logbook import Logbook
 from simulators.nx.equipment.office.machine import Office
 from simulators.nx.equipment.office.selection import Selection
 from simulators.nx.faults import Faults
+from simulators.nx.hand_moves import HandMoves
 from simulators.nx.panel.drawing import draw
 from simulators.nx.panel.readouts import Readouts, at_rest
 from simulators.nx.scenario import Item, Scenario, TrainOrder, Trouble
@@ -38,6 +39,7 @@ from simulators.nx.trains.timetable import day_of_trains, steady_trains
 from simulators.nx.trains.traffic import MOST_WAITING, Traffic
 
 MOST_WORDS_WAITING = 8
+MOST_NAMED_CONTROLS = 20
 
 
 class Tower(Core):
@@ -76,6 +78,7 @@ class Tower(Core):
 
         faults = Faults(timeline, plan, cable, scan, field, to_ms(scenario.repair_s))
         self.equipment_faults = faults
+        self._hand_moves = HandMoves(timeline, selection, field, self.traffic, faults)
         signals = self._signal_watch = SignalWatch(timeline, field, selection, self.traffic.trains)
         switches = SwitchWatch(timeline, field.switches, faults, selection.collared_keys)
         self._switch_watch = switches
@@ -112,9 +115,7 @@ class Tower(Core):
         if place:
             self._signal_watch.heading_for(train, place)
         if signal and place:
-            station = self.chart.indications["clear", signal][0]
-            self.office.describer.expect(station, train, signal, place)
-            self.scan.call(station)
+            self.scan.call(self.office.train_passed(train, signal, place))
         else:
             self.office.describer.put(train, place)
             self._automatic.wake()
@@ -146,6 +147,14 @@ class Tower(Core):
                 return self._collar_key(_known(switch, plan.keys, "switch"), on)
             case do.Collar():
                 raise OutOfRangeError("A collar needs either a `button` or a `switch`.")
+            case do.HandSignal(signal, to):
+                entrance, to = (
+                    _known(signal, plan.signals, "signal"),
+                    _known(to, plan.names, "exit"),
+                )
+                return self._hand_moves.hand_signal(entrance, to)
+            case do.SetBack(train):
+                return self._hand_moves.set_back(str(train))
             case do.Report(fault, item):
                 return self._report(fault, self.equipment_faults.item(fault, item))
             case (
@@ -268,7 +277,8 @@ class Tower(Core):
         return draw(self.plan) | {"clock_s": self._clock_s, "view": self._scenario.view}
 
     def controls(self) -> Sequence[Action]:
-        return _controls(self.plan)
+        named = self._scenario.trains[:MOST_NAMED_CONTROLS]
+        return [*_controls(self.plan), *(do.SetBack(each.name) for each in named)]
 
     def faults(self) -> dict[str, Action]:
         return {
@@ -305,6 +315,7 @@ def _controls(plan: Plan) -> Sequence[Action]:
     for name in plan.signals:
         controls += [do.Entrance(name), do.Entrance(name), do.Entrance(name, call_on=True)]
         controls += [do.Cancel(name), do.Fleet(name), do.Collar(name), do.Collar(name, on=False)]
+        controls += [do.HandSignal(name, route.exit) for route in plan.routes[name][:1]]
     controls += [do.Exit(name) for name in plan.names] * 2
     for key in plan.keys:
         controls += [do.Key(key, "normal"), do.Key(key, "reversed"), do.Key(key, "centre")]

@@ -6,7 +6,7 @@ A signal, an exit or an end has an id among the facts. Its `name` on the panel i
 from simulators.kernel.event_kinds import Data, EventTable
 from simulators.kernel.words import listed
 
-EVENTS = EventTable(refusal_facts=("signal", "exit", "switch"))
+EVENTS = EventTable(refusal_facts=("signal", "exit", "switch", "train"))
 
 _WHY_STALLED = {
     "stale": "Some indications are stale, so the control may never have arrived.",
@@ -28,6 +28,12 @@ def _entrance_pressed(data: Data) -> str:
 def _route_called(data: Data) -> str:
     how = " automatically" if data["automatic"] else ""
     return f"{'Call-on' if data['call_on'] else 'Route'} {data['route']} called{how}."
+
+
+def _path_called(data: Data) -> str:
+    first, *between, last = data["names"]
+    which = "the preferred path" if data["preferred"] else "the next path that is free"
+    return f"{first} to {last} takes {which}, by {listed(between or ['one route']):.200}."
 
 
 def _collar_changed(data: Data) -> str:
@@ -71,6 +77,20 @@ def _lateness(data: Data) -> str:
 ENTRANCE_PRESSED = EVENTS.add("entrance_pressed", ("signal", "call_on"), _entrance_pressed)
 ENTRANCE_DROPPED = EVENTS.add("entrance_dropped", ("signal",), "Entrance {name} let go.")
 ROUTE_CALLED = EVENTS.add("route_called", ("signal", "exit", "call_on", "automatic"), _route_called)
+PATH_CALLED = EVENTS.add(
+    "path_called", ("signal", "exit", "preferred"), _path_called, why="{obstacle}"
+)
+HAND_SIGNALLED = EVENTS.add(
+    "hand_signalled",
+    ("train", "signal", "exit"),
+    "Train {train} is being hand-signalled from {route}.",
+    why="The signal stays at stop. The driver goes slowly, ready to stop short of anything.",
+)
+SET_BACK = EVENTS.add(
+    "set_back",
+    ("train", "exit"),
+    "Train {train} will set back towards {name}, when its driver has changed ends.",
+)
 ROUTE_CANCELLED = EVENTS.add("route_cancelled", ("signal",), "Route from {name} cancelled.")
 FLEETING_CHANGED = EVENTS.add(
     "fleeting_changed", ("signal", "on"), lambda data: f"Fleeting {_on(data)} at {data['name']}."
@@ -118,6 +138,10 @@ TIME_RELEASE_STARTED = EVENTS.add(
 )
 TIME_RELEASE_ENDED = EVENTS.add(
     "time_release_ended", ("signal",), "The time release of {name} has ended."
+)
+OVERLAP_FREED = EVENTS.add("overlap_freed", ("signal",), "The overlap beyond {name} is free.")
+FLANK_FREED = EVENTS.add(
+    "flank_freed", ("switch",), "Switch {switch} is no longer held to protect a flank."
 )
 LAMP_FAILED = EVENTS.add(
     "lamp_failed", ("signal",), "Signal {name} shows a lamp out.", tone="warning"
@@ -179,6 +203,11 @@ TRAIN_LEFT = EVENTS.add(
     "train_left",
     ("train", "end", "delay_s", "as_booked"),
     lambda data: f"Train {data['train']} has left by {data['name']}, {_lateness(data)}.",
+)
+TRAIN_TAKEN_BACK = EVENTS.add(
+    "train_taken_back",
+    ("train", "end"),
+    "Train {train} has gone back to {name}. It will come again when there is a way for it.",
 )
 TRAIN_STABLED = EVENTS.add(
     "train_stabled", ("train", "end"), "Train {train} is stabled, and is off the panel."

@@ -6,6 +6,7 @@ from simulators.nx.core import Tower
 from simulators.nx.dangers import DANGERS
 from simulators.nx.events import EVENTS
 from simulators.nx.scenario import Scenario
+from simulators.nx.state_words import STATE_WORDS
 from simulators.nx.track.plan import LAYOUTS, definition_of
 
 NX = Simulator(
@@ -27,6 +28,8 @@ NX = Simulator(
         actions.FlipControl,
         actions.FlipIndication,
         actions.Report,
+        actions.HandSignal,
+        actions.SetBack,
     ),
     instructor_actions=(
         actions.Inject,
@@ -38,5 +41,6 @@ NX = Simulator(
     events=EVENTS,
     dangers=DANGERS,
     built_ins=BuiltIns(keys={"layout": "diamond-street"}, names=LAYOUTS, define=definition_of),
-    revision=3,
+    revision=4,
+    state_words=STATE_WORDS,
 )

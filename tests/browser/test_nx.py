@@ -7,6 +7,10 @@ from railtrainer.runs.attempts import start_unassigned
 from tests.browser.pages import tap
 from tests.nx import train, ts2_line
 
+TOO_SMALL = """[...document.querySelectorAll(".panel :is(button, select, input, [role=tab])")]
+  .filter((each) => each.offsetWidth && Math.min(each.offsetWidth, each.offsetHeight) < 44)
+  .map((each) => each.outerHTML)"""
+
 
 def open_panel(visit, user, scenario, **options):
     document = {
@@ -35,7 +39,7 @@ def tab(page, name):
 def test_a_train_is_routed_across_the_plant(visit, cast):
     page = open_panel(visit, cast.student, {"trains": [train("315", "T4", "N3")]})
     button(page, "Entrance 8R").click()
-    expect(page.locator('[data-exit][data-lit="true"]')).to_have_count(6)
+    expect(page.locator('[data-exit][data-lit="true"]')).to_have_count(8)
     button(page, "Exit 14R").click()
     expect(button(page, "Entrance 8R")).to_have_accessible_name("Entrance 8R, clear, route called")
     expect(page.get_by_role("img", name="Switch 7, reversed")).to_be_visible()
@@ -84,6 +88,7 @@ def test_the_panel_is_worked_by_keyboard(visit, cast):
 
 def test_the_monitor_shows_a_flipped_bit_and_an_open_line(visit, cast):
     page = open_panel(visit, cast.student, {"view": "controls"})
+    expect(button(page, "Flip bit 25").locator("small")).to_have_text("25")
     button(page, "Flip bit 9").click()
     page.get_by_label("Word").fill("00001 01000000000")
     button(page, "Send").click()
@@ -104,7 +109,42 @@ def test_the_panel_is_worked_by_touch_on_a_phone(visit, cast):
     expect(page.get_by_role("img", name="Switch 7, reversed, keyed")).to_be_visible()
     tap(button(page, "Entrance 8R"))
     expect(button(page, "Entrance 8R")).to_have_attribute("aria-pressed", "true")
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    tap(button(page, "Let go of 8R"))
+    tap(button(page, "Choose 2L"))
+    tap(button(page, "Choose T1"))
+    expect(page.locator('[data-knob][data-shows="clear"]')).to_have_count(2)
+    for name in ("Trains", "Switch keys", "Field", "Controls", "Scan", "Maintainer"):
+        tab(page, name)
+        assert page.evaluate(TOO_SMALL) == []
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_train_is_hand_signalled_and_set_back(visit, cast):
+    scenario = {
+        "trains": [train("315", "Siding", "N4")],
+        "faults": [{"fault": "lamp_out", "item": "22R"}],
+    }
+    page = open_panel(visit, cast.student, scenario)
+    page.select_option("[data-speed]", "8")
+    log = page.get_by_role("log")
+    button(page, "Entrance 22R").click()
+    button(page, "Exit 16R").click()
+    expect(log).to_contain_text("Train 315 is standing at signal 22R", timeout=30_000)
+    button(page, "Hand signal").click()
+    button(page, "Entrance 22R").click()
+    expect(button(page, "Exit 16R")).to_have_attribute("data-lit", "true")
+    button(page, "Exit 16R").click()
+    expect(log).to_contain_text("hand-signalled from 22R to 16R")
+    button(page, "Set back train 315").click()
+    expect(page.locator("[data-notice]")).to_contain_text("must come to a stand first")
+
+
+def test_an_overlap_and_a_flank_switch_show_on_the_mimic(visit, cast):
+    page = open_panel(visit, cast.student, {"layout": "quarry-junction"})
+    for name in ("Entrance 2R", "Exit 4R", "Entrance 10R", "Exit East"):
+        button(page, name).click()
+    expect(page.locator('.light[data-circuit="1T"][data-shows="overlap"]')).to_have_count(2)
+    expect(page.get_by_role("img", name="Switch 5, normal, held for a flank")).to_be_visible()
 
 
 def test_a_large_layout_is_uploaded_panned_and_zoomed(visit, cast):

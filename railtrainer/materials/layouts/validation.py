@@ -9,6 +9,7 @@ from railtrainer.imports.reading.paths import read_file
 from railtrainer.imports.reading.report import Report, mapping_of
 from simulators.nx.equipment.code_line.code import chart_of
 from simulators.nx.track.plan import LAYOUTS, Plan, plan_of
+from simulators.nx.track.routes import Route
 
 
 def layout_report(name: str, options: Mapping[str, Any]) -> Report:
@@ -36,6 +37,8 @@ def describe(plan: Plan, warnings: list[str]) -> Report:
             "points": {leg.switch: leg.lie for leg in route.legs if leg.switch},
             "circuits": list(route.circuits),
             "crosses": list(route.fouls),
+            "overlap": list(route.overlap.needs),
+            "protection": _protection(route),
             "length_m": round(route.length_m),
         }
         for route in routes
@@ -47,8 +50,14 @@ def describe(plan: Plan, warnings: list[str]) -> Report:
         *(
             f"{route.label}: "
             + (", ".join(f"{key} {lie}" for key, lie in route.lies.items()) or "no switches")
+            + "".join(f"; {key} {lie} to protect it" for key, lie in _protection(route).items())
+            + (f"; overlap {', '.join(route.overlap.needs)}" if route.overlap.needs else "")
             for route in routes
         ),
         *(f"Warning: {warning}" for warning in warnings),
     ]
     return Report({"name": plan.layout.name, **counts, "routes": rows, "warnings": warnings}, lines)
+
+
+def _protection(route: Route) -> dict[str, str]:
+    return {key: lie for key, lie in route.settings(False).items() if key not in route.lies}

@@ -14,6 +14,11 @@ from simulators.nx.track.plan import Plan
 @lru_cache(maxsize=32)
 def draw(plan: Plan) -> dict[str, Any]:
     layout = plan.layout
+    # The signals in whose overlaps each piece lies.
+    beyond: dict[int, list[str]] = {}
+    for signal, overlap in plan.overlaps.items():
+        for leg in overlap.legs:
+            beyond.setdefault(leg.piece, []).append(signal)
     return {
         "name": layout.name,
         "pieces": [
@@ -25,14 +30,16 @@ def draw(plan: Plan) -> dict[str, Any]:
                 "lie": piece.leg.lie,
                 "needs": _needs(piece.leg) | _needs(piece.leg.back),
                 "hidden": piece.hidden,
+                **({"overlaps": beyond[index]} if index in beyond else {}),
             }
-            for piece in plan.pieces
+            for index, piece in enumerate(plan.pieces)
         ],
         "signals": [
             {
                 "id": signal.id,
                 "name": plan.names[signal.id],
                 "at": signal.at,
+                "exits": list(dict.fromkeys(route.exit for route in plan.routes[signal.id])),
                 "angle": _angle(plan, plan.leaving[f"{signal.id}:ahead"]),
             }
             for signal in layout.signals

@@ -10,6 +10,7 @@ from simulators.kernel.events import Panel
 from simulators.nx.equipment.code_line.code import chart_of, word_for
 from simulators.nx.equipment.code_line.control_line import ControlLine
 from simulators.nx.track.plan import Plan
+from simulators.nx.trains.services import Service
 from simulators.nx.trains.traffic import LISTED_AHEAD, Traffic
 from simulators.nx.trains.train import Train
 
@@ -32,6 +33,8 @@ def at_rest(
         panel |= {f"signal_{name}": "stop", f"field_signal_{name}": "stop", f"knob_{name}": "off"}
     panel |= {f"collar_button_{name}": False for name in plan.names}
     panel |= {f"track_{name}": "clear" for name in plan.circuits}
+    panel |= {f"overlap_{name}": "free" for name in plan.overlaps}
+    panel |= {f"flank_{key}": "free" for key in plan.flank_keys}
     panel |= {f"scan_{station}": word_for(station, word) for station, word in words.items()}
     return panel, words
 
@@ -67,11 +70,15 @@ class Readouts:
             "due": list(traffic.coming),
         }
         return [
-            [each.name, each.start, each.to, each.due_ms, "astray" if each.astray else status]
+            [each.name, each.start, each.to, each.due_ms, _status(each, status)]
             + ([each.train.leaves_ms] if each.train and each.train.leaves_ms else [])
             for status, services in groups.items()
             for each in services
         ]
+
+
+def _status(service: Service, otherwise: str) -> str:
+    return "set_back" if service.is_set_back else "astray" if service.astray else otherwise
 
 
 def _moving(train: Train) -> object:

@@ -138,6 +138,11 @@ class Layout(Part, frozen=True):
     speed_kmh: Speed = 70
     train_length_m: TrainLength = 100
     services: Annotated[tuple[BookedService, ...], MANY] = ()
+    # How much track beyond a route's exit signal is kept clear, and for how long after the train
+    # has reached the last circuit before that signal.
+    overlap_m: Annotated[float, msgspec.Meta(ge=0, le=1000)] = 0
+    overlap_release_s: Annotated[float, msgspec.Meta(ge=10, le=900)] = 60
+    flank_protection: bool = False
 
 
 def seconds_of(time_of_day: str) -> int:

@@ -13,9 +13,11 @@ from simulators.nx.track.diamond_street import diamond_street
 from simulators.nx.track.layout import End, Layout, Signal, Switch, Track
 from simulators.nx.track.legs import lay_track
 from simulators.nx.track.links import circuits_of, crossings, join
-from simulators.nx.track.routes import Route, RouteFinder, route_over
+from simulators.nx.track.protection import overlap_beyond, protected
+from simulators.nx.track.quarry_junction import quarry_junction
+from simulators.nx.track.routes import NO_OVERLAP, Route, RouteFinder, route_over
 
-LAYOUTS = {"diamond-street": diamond_street}
+LAYOUTS = {"diamond-street": diamond_street, "quarry-junction": quarry_junction}
 # A journey would rather run this much further than take one more reversed switch.
 TURN_COST_M = 2000
 
@@ -58,6 +60,11 @@ class Plan:
             name: tuple(finder.routes(name, self.leaving[f"{name}:ahead"], self.berths[name]))
             for name in self.signals
         }
+        if layout.overlap_m or layout.flank_protection:
+            self._protect_routes()
+        every_route = [route for routes in self.routes.values() for route in routes]
+        self.overlaps = {each.exit: each.overlap for each in every_route if each.overlap.legs}
+        self.flank_keys = {key: self.keys[key] for each in every_route for key in each.flank}
         self.ahead = {
             name: frozenset(circuit for route in routes for circuit in route.circuits)
             for name, routes in self.routes.items()
@@ -77,6 +84,20 @@ class Plan:
         self._standing_room: dict[str, Route] = {}
         for flow in layout.flows:
             self.journey(flow.start, flow.to)
+
+    def _protect_routes(self) -> None:
+        layout = self.layout
+        beyond = {
+            name: overlap_beyond(self.leaving[f"{name}:ahead"], layout.overlap_m, self.fouls)
+            for name in self.signals
+        }
+        self.routes = {
+            name: tuple(
+                protected(each, beyond.get(each.exit, NO_OVERLAP), flanks=layout.flank_protection)
+                for each in routes
+            )
+            for name, routes in self.routes.items()
+        }
 
     def run_in(self, start: str) -> Route:
         """The track on which a train comes on: from an end, or standing in rear of a signal."""
@@ -103,7 +124,7 @@ class Plan:
     def ends_from(self, place: str) -> dict[str, Route]:
         """Each end that a signal, or an end, leads to, with the first route of the best way."""
         if place not in self._ends_from:
-            found = self._search(place)
+            found = self.exits_from(place)
             self._ends_from[place] = {end: found[end] for end in found if end in self.ends}
         return self._ends_from[place]
 
@@ -124,7 +145,7 @@ class Plan:
             self._journeys[start, to] = (run_in, *self.way_on(run_in.exit, to))
         return self._journeys[start, to]
 
-    def _search(self, place: str) -> dict[str, Route]:
+    def exits_from(self, place: str) -> dict[str, Route]:
         """Every exit that can be reached, with the first route towards it."""
         best: dict[str, Route] = {}
         order = count()

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count, groupby
 
 from simulators.kernel.errors import InputError
@@ -13,6 +13,19 @@ from simulators.nx.track.legs import Leg
 # Crossovers in a row double the ways through at each pair, so only the straightest are kept.
 MOST_WAYS_TO_AN_EXIT = 16
 MOST_SEARCH_STEPS = 300_000
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Overlap:
+    """The track beyond a signal that is kept clear, in case a train runs past it."""
+
+    legs: tuple[Leg, ...] = ()
+    # Its circuits, and those that it crosses on the flat.
+    needs: tuple[str, ...] = ()
+    lies: Mapping[str, Lie] = field(default_factory=dict)
+
+
+NO_OVERLAP = Overlap()
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -27,6 +40,18 @@ class Route:
     fouls: tuple[str, ...]
     lies: Mapping[str, Lie]
     length_m: float
+    # These two are options of a layout. `flank` has the switches that turn other vehicles away.
+    overlap: Overlap = NO_OVERLAP
+    flank: Mapping[str, Lie] = field(default_factory=dict)
+
+    def overlap_for(self, call_on: bool) -> Overlap:
+        """A train that is called on runs slowly, and needs no overlap."""
+        return NO_OVERLAP if call_on else self.overlap
+
+    def settings(self, call_on: bool) -> Mapping[str, Lie]:
+        """Every switch that must lie a certain way: in the route, or to protect it."""
+        beyond = self.overlap_for(call_on).lies
+        return {**beyond, **self.flank, **self.lies} if beyond or self.flank else self.lies
 
     @property
     def needs(self) -> tuple[str, ...]:

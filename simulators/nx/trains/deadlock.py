@@ -45,7 +45,7 @@ class Outlook:
 
     def allows_entry(self, service: Service) -> bool:
         run_in, called = service.way[0], self.called()
-        if any(circuit in route.needs for route in called.values() for circuit in run_in.circuits):
+        if not _needs(tuple(called.values())).isdisjoint(run_in.circuits):
             return False
         if not self._running:
             return True
@@ -100,7 +100,7 @@ class Outlook:
 
 @lru_cache(maxsize=4096)
 def _needs(way: Way) -> frozenset[str]:
-    return frozenset(circuit for route in way for circuit in route.needs)
+    return frozenset(circuit for route in way for circuit in route.needs + route.overlap.needs)
 
 
 @lru_cache(maxsize=4096)

@@ -44,6 +44,8 @@ class Service:
     astray: bool = False
     stops: tuple[Stop, ...] = ()
     has_arrived: bool = False
+    # It has been sent back, and is not yet facing a way to its booked end again.
+    is_set_back: bool = False
 
     @property
     def name(self) -> str:
@@ -55,7 +57,7 @@ class Service:
             if route.entrance == place:
                 return self.way[index:]
         ends = plan.ends_from(place) if place in plan.signals else {}
-        to = next((end for end in (self.to, *ends) if end in ends), None)
+        to = next((end for end in (self.to, self.start, *ends) if end in ends), None)
         return plan.way_on(place, to) if to else ()
 
 

@@ -25,6 +25,7 @@ LISTED_AHEAD = 12
 # Past this many waiting to come on, later trains are not even offered until there is room.
 MOST_WAITING = 40
 TRY_AGAIN_MS = 5000
+CHANGE_ENDS_MS = 20_000
 # About what braking and starting again cost, besides the stand itself.
 LOST_AT_A_STOP_MS = 30_000
 
@@ -70,6 +71,21 @@ class Traffic:
         self._field.forget_trains()
         self._offer()
 
+    def set_back(self, service: Service, way: Route) -> None:
+        """Turn a standing train, and hold its way. The caller has seen that this is safe."""
+        assert service.train
+        train = service.train.turned(way.legs, self._timeline.now_ms + CHANGE_ENDS_MS)
+        service.train.lift_off()
+        service.train, service.astray = train, False
+        service.is_set_back = not self._can_reach(way.exit, service.to)
+        self._field.hold_by_hand(way, train.name, passed=True)
+        train.set_off()
+        self.on_step(train.name, None, way.exit)
+        self.version += 1
+
+    def _can_reach(self, place: str, end: str) -> bool:
+        return end in (self._plan.ends_from(place) if place in self._plan.signals else (place,))
+
     def facing(self, route: Route) -> str | None:
         """A train on the route's track that a call-on could not simply follow."""
         for train in self.trains():
@@ -110,6 +126,7 @@ class Traffic:
         return (
             service.name not in self.running
             and self._is_empty(service.way[0], service.name)
+            and not self._field.protection.overlap_across(service.way[0])
             and self.outlook.allows_entry(service)
         )
 
@@ -186,8 +203,7 @@ class Traffic:
             exit=heading_for,
             name=plan.names[signal],
         )
-        reachable = plan.ends_from(heading_for) if heading_for in plan.signals else (heading_for,)
-        if not service.astray and service.to not in reachable:
+        if not (service.astray or service.is_set_back or self._can_reach(heading_for, service.to)):
             service.astray = True
             self._timeline.record(
                 events.WRONG_ROUTE,
@@ -202,6 +218,9 @@ class Traffic:
 
     def _finished(self, train: Train, end: str) -> None:
         service, now_ms = self.running[train.name], self._timeline.now_ms
+        if service.is_set_back and end == service.start:
+            self._take_back(service)
+            return
         at_buffer = self._plan.ends[end].buffer
         delay_s = max(now_ms - service.booked_out_ms, 0) // 1000
         self.sheet.append(
@@ -225,6 +244,17 @@ class Traffic:
         else:
             self._remove(service)
             self._find_another_train(service)
+
+    def _take_back(self, service: Service) -> None:
+        """The tower that sent a train takes it back, and offers it again before any other."""
+        name = self._plan.names[service.start]
+        self._timeline.record(
+            events.TRAIN_TAKEN_BACK, train=service.name, end=service.start, name=name
+        )
+        self._remove(service)
+        service.train, service.is_set_back = None, False
+        self.waiting.insert(0, service)
+        self._timeline.after(TRY_AGAIN_MS, "admit", self._admit)
 
     def _turn(self, service: Service, end: str) -> None:
         """Send the train back if it is booked to go and the way is free. Otherwise stable it."""

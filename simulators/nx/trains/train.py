@@ -1,6 +1,6 @@
 """One train on the layout, and its driver."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -80,6 +80,8 @@ class Train:
         self._wrecked = False
         self._cause = "fault"
         self._stops: list[Stop] = []
+        # The hand signal that it has been given, until it has passed the signal.
+        self.hand_signal: RouteLock | None = None
         # It stands until this time, whatever its signal shows. It is 0 when the train is ready.
         self.leaves_ms = 0
         self._timer = f"train {name}"
@@ -137,6 +139,41 @@ class Train:
             self.leaves_ms = leaves_ms
             self._railway.on_calling(self)
 
+    @property
+    def under(self) -> list[Leg]:
+        """The legs on which it stands, from its tail to its head."""
+        return self.legs[: self._entered]
+
+    @property
+    def tail_into_m(self) -> float:
+        """How far its tail is from the start of its first leg."""
+        return self.head_m - self.length_m - self.start_m
+
+    @property
+    def is_at_a_stand(self) -> bool:
+        """Whether it is standing, and has no authority on which it is about to move."""
+        is_still = self._standing and not self.motion.is_moving(self._timeline.now_ms)
+        return is_still and not (self._wrecked or self.hand_signal)
+
+    @property
+    def is_waiting_at_signal(self) -> bool:
+        return self.is_at_a_stand and self._is_at_signal()
+
+    def wave_on(self, lock: RouteLock) -> None:
+        self.hand_signal = lock
+        self.notice("fault")
+
+    def turned(self, legs: Sequence[Leg], leaves_ms: int) -> "Train":
+        """The same train, driven at sight from its other end over legs that begin under it."""
+        head_m = sum(leg.length_m for leg in self.under) - self.tail_into_m
+        if not (legs[-1].end and not self._railway.plan.ends[legs[-1].end].buffer):
+            # A tail that is level with a signal has not passed it.
+            head_m = min(head_m, sum(leg.length_m for leg in legs) - 10 * NEAR_M)
+        motion = Motion.steady(self._timeline.now_ms, head_m)
+        train = Train(self._railway, self.name, self.length_m, self._top_mps, legs, motion)
+        train._on_sight, train._stops, train.leaves_ms = True, self._stops, leaves_ms
+        return train
+
     def set_off(self) -> None:
         self._occupy(self.head_m + NEAR_M)
         self._drive()
@@ -146,6 +183,7 @@ class Train:
         self.watching = []
         while self._circuits:
             self._field.tracks.leave(self._circuits.pop(0), self.name)
+        self._field.release_behind(self.name, (), ())
 
     def notice(self, cause: str) -> None:
         """A signal ahead has changed."""
@@ -165,6 +203,7 @@ class Train:
         if self._vacate(head_m - self.length_m):
             self._railway.on_finished(self, self.legs[-1].end)
             return
+        self._field.release_behind(self.name, self._circuits, self.legs)
         if not self._standing and not self.motion.is_moving(now_ms):
             self._standing = replan = True
             if self._come_to_rest():
@@ -192,7 +231,9 @@ class Train:
         return False
 
     def _pass_signal(self, signal: str) -> None:
-        lock = self._field.proceed.get(signal)
+        lock, self.hand_signal = self.hand_signal or self._field.proceed.get(signal), None
+        if lock and lock.hand_move:
+            lock.passed = True
         self._on_sight = lock is None or lock.call_on
         self._called_on = False
         if lock is None:
@@ -256,7 +297,7 @@ class Train:
         self.watching = []
         while (signal := legs[-1].signal) and end_m < horizon_m:
             self.watching.append(signal)
-            lock = proceed.get(signal)
+            lock = self.hand_signal or proceed.get(signal)
             if lock and lock.call_on:
                 # A call-on is taken from a stand, and gives no more than that one route.
                 if end_m == self._end_m and (self._called_on or self._is_at_signal()):

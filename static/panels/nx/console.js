@@ -2,13 +2,16 @@
 
 import { setText } from "../../js/dom.js";
 
-export function wireConsole(root, plan, act) {
+export function wireConsole(root, plan, act, onChoice) {
   const part = (name) => root.querySelector(`[data-${name}]`);
   const all = (name) => [...root.querySelectorAll(`[data-${name}]`)];
   let [panel, mode] = [{}, "route"];
+  // The knob that was pressed for a hand signal. The machine knows nothing of it until the exit.
+  let waved = null;
 
-  function choose(next) {
-    mode = next;
+  function choose(next, signal = null) {
+    [mode, waved] = [next, signal];
+    onChoice();
     for (const button of all("press")) button.setAttribute("aria-pressed", button.dataset.press === mode);
   }
 
@@ -16,6 +19,8 @@ export function wireConsole(root, plan, act) {
 
   function pressKnob(signal, how = mode) {
     if (root.disabled) return;
+    if (how === "hand" && waved && waved !== signal) return pressExit(signal);
+    if (how === "hand") return choose("hand", waved ? null : signal);
     if (how === "cancel") act({ do: panel.entrance === signal ? "entrance" : "cancel", signal });
     else if (how === "fleet") act({ do: "fleet", signal, on: panel[`knob_${signal}`] !== "fleeted" });
     else if (how === "collar") collar(signal);
@@ -28,7 +33,8 @@ export function wireConsole(root, plan, act) {
   function pressExit(to) {
     if (root.disabled) return;
     if (mode === "collar") collar(to);
-    else if (["cancel", "fleet"].includes(mode) && `knob_${to}` in panel) pressKnob(to);
+    else if (waved) act({ do: "hand_signal", signal: waved, to });
+    else if (["cancel", "fleet", "hand"].includes(mode) && `knob_${to}` in panel) return pressKnob(to);
     else act({ do: "exit", to });
     choose("route");
   }
@@ -43,10 +49,11 @@ export function wireConsole(root, plan, act) {
       return true;
     }
     const words = text.split(/\s+/).filter((word) => word.toLowerCase() !== "to");
-    for (let cut = 1; cut < words.length && ["route", "call_on"].includes(mode); cut++) {
+    for (let cut = 1; cut < words.length && ["route", "call_on", "hand"].includes(mode); cut++) {
       const [entrance, exit] = [find(plan.signals, words.slice(0, cut).join(" ")), find(exits, words.slice(cut).join(" "))];
       if (!entrance || !exit) continue;
-      if (panel.entrance !== entrance.id) act({ do: "entrance", signal: entrance.id, call_on: mode === "call_on" });
+      if (mode === "hand") waved = entrance.id;
+      else if (panel.entrance !== entrance.id) act({ do: "entrance", signal: entrance.id, call_on: mode === "call_on" });
       pressExit(exit.id);
       return true;
     }
@@ -70,6 +77,10 @@ export function wireConsole(root, plan, act) {
   return {
     pressKnob,
     pressExit,
+    mode: () => mode,
+    // The knob that is waiting for its exit, and whether a place is an exit that it can have.
+    pressed: () => waved ?? panel.entrance,
+    isLit: (id) => (waved ? plan.signals.find((signal) => signal.id === waved).exits.includes(id) : Boolean(panel[`exit_${id}`])),
     update(next) {
       panel = next;
       for (const button of all("pair")) button.setAttribute("aria-pressed", button.dataset.pair === panel.pair);

@@ -42,7 +42,9 @@ function trackLamp(piece, unit, ground, lights) {
   if (!piece.hidden) lights.append(light);
   const needs = Object.entries(piece.needs);
   return (panel) => {
-    const state = panel[`track_${piece.circuit}`];
+    const track = panel[`track_${piece.circuit}`];
+    const isOverlap = track === "clear" && piece.overlaps?.some((signal) => panel[`overlap_${signal}`] === "held");
+    const state = isOverlap ? "overlap" : track;
     // A switch that is not indicated might lie either way, so both of its legs light.
     const isOnTheWay = needs.every(([key, lie]) => panel[`switch_${key}`] !== (lie === "normal" ? "reversed" : "normal"));
     setState(light, "data-shows", state === "stale" || isOnTheWay ? state : "clear");
@@ -54,7 +56,8 @@ function switchLamp(id, at, unit, marks) {
   const width = 7 * id.length + 20;
   const lie = svg("tspan", { class: "lie", dx: 3 });
   const mark = svg("g", { class: "switch", role: "img", transform: placed(at, unit) },
-    svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 3 }), svg("text", { y: 4.3 }, id, lie));
+    svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 3 }), svg("text", { y: 4.3 }, id, lie),
+    svg("text", { class: "tag-text flank", y: 20 }, "FLANK"));
   marks.append(mark);
   return (panel) => {
     const [state, key, collar] = [panel[`switch_${id}`], panel[`key_${id}`], panel[`collar_key_${id}`]];
@@ -62,7 +65,9 @@ function switchLamp(id, at, unit, marks) {
     setState(mark, "data-shows", state);
     setState(mark, "data-keyed", key !== "centre");
     setState(mark, "data-collar", collar);
-    const said = state === "out" ? "not detected" : state;
+    const isFlank = panel[`flank_${id}`] === "guarding";
+    setState(mark, "data-flank", isFlank);
+    const said = (state === "out" ? "not detected" : state) + (isFlank ? ", held for a flank" : "");
     setState(mark, "aria-label", `Switch ${id}, ${said}${key === "centre" ? "" : ", keyed"}${collar ? ", collared" : ""}`);
   };
 }
@@ -87,7 +92,7 @@ function exitButton({ id, name }, x, turned, desk) {
     svg("path", { class: "collar", d: "M-11 -11H11V11H-11ZM-11 11L11 -11" }));
   pressable(button, () => desk.pressExit(id));
   const update = (panel) => {
-    const [lit, collar] = [Boolean(panel[`exit_${id}`]), panel[`collar_button_${id}`]];
+    const [lit, collar] = [desk.isLit(id), panel[`collar_button_${id}`]];
     setState(button, "data-lit", lit);
     setState(button, "data-collar", collar);
     setState(button, "tabindex", lit ? 0 : -1);
@@ -136,12 +141,12 @@ function signalMark(signal, unit, marks, desk) {
   marks.append(svg("g", { transform: placed(at, unit) }, exit.button, knob, label, tag, berth.group));
   return (panel) => {
     const [state, call, collar] = [panel[`signal_${id}`], panel[`knob_${id}`], panel[`collar_button_${id}`]];
-    const pressed = panel.entrance === id;
+    const pressed = desk.pressed() === id;
     setState(knob, "data-shows", state);
     setState(knob, "data-call", call);
     setState(knob, "data-collar", collar);
     setState(knob, "aria-pressed", pressed);
-    const notes = [SIGNAL_SAYS[state], { set: "route called", fleeted: "fleeted" }[call], collar && "collared"];
+    const notes = [SIGNAL_SAYS[state], { set: "route called", fleeted: "fleeted" }[call], collar && "collared", panel[`overlap_${id}`] === "held" && "overlap held"];
     setState(knob, "aria-label", `Entrance ${name}, ${notes.filter(Boolean).join(", ")}`);
     setText(tag, SIGNAL_TAGS[state] ?? (call === "fleeted" ? "FLEET" : call === "set" && state === "stop" ? "SET" : ""));
     exit.update(panel);

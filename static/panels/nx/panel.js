@@ -10,6 +10,7 @@ import { drawField } from "./field.js";
 import { arrange } from "./geometry.js";
 import { buildKeys } from "./keys.js";
 import { drawMimic } from "./mimic.js";
+import { showPicker } from "./picker.js";
 import { showScan } from "./scan.js";
 import { listTrains, timeOfDay } from "./train_list.js";
 
@@ -17,20 +18,22 @@ export function mount(root, { drawing, act: send }) {
   const part = (name) => root.querySelector(`[data-${name}]`);
   const act = (action) => root.disabled || send(action);
   const plan = arrange(drawing);
-  const desk = wireConsole(root, plan, act);
+  let latest = null;
+  const desk = wireConsole(root, plan, act, () => latest && marks.forEach((each) => each.update(latest)));
   const field = drawField(part("field"), plan);
   const scan = showScan(part, drawing, act);
   wireTabs(root, drawing.view);
   const lookAt = panAndZoom(root, [part("mimic"), part("field")], plan);
   const places = new Map([...plan.signals, ...plan.ends].map(({ id, at }) => [id, at]));
+  const marks = [drawMimic(part("mimic"), plan, desk), showPicker(part("picker"), plan, desk, lookAt)];
   const parts = [
     desk,
-    drawMimic(part("mimic"), plan, desk),
+    ...marks,
     field,
     scan,
     showControls(part, drawing, act),
     buildKeys(part("keys"), drawing.keys, act),
-    listTrains(part("trains"), drawing, (id) => lookAt(places.get(id))),
+    listTrains(part("trains"), drawing, (id) => lookAt(places.get(id)), act),
     wireForms(part, drawing, act),
   ];
   let running = false;
@@ -38,6 +41,7 @@ export function mount(root, { drawing, act: send }) {
   return {
     help: "Press a round entrance knob, then a square exit button. To cancel, press Cancel and then the knob.",
     update(panel, before) {
+      latest = panel;
       for (const each of parts) each.update(panel, before);
       setText(part("warning"), panel.stale ? "⚠ Indications stale" : "");
       if (!running) return;

@@ -17,7 +17,7 @@ export function showScan(part, { stations, scan: { slot_ms, cycle_ms } }, act) {
   part("sync-wave").append(svg("path", { class: "trace", d: calls }), cursor);
   const slots = Array.from({ length: 16 }, (_, index) => {
     const slot = html("button", { type: "button" });
-    slot.style.width = `${(slot_ms / cycle_ms) * 100}%`;
+    slot.style.flexBasis = `${(slot_ms / cycle_ms) * 100}%`;
     slot.addEventListener("click", () => {
       select.value = base() + index + 1;
       show();

@@ -7,7 +7,7 @@ export function timeOfDay({ clock_s }, atMs) {
   return [(seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
 }
 
-export function listTrains(body, drawing, lookAt) {
+export function listTrains(body, drawing, lookAt, act) {
   const names = new Map([...drawing.signals, ...drawing.ends].map(({ id, name }) => [id, name]));
   let shown = null;
   return {
@@ -19,7 +19,7 @@ export function listTrains(body, drawing, lookAt) {
         const cleared = ["clear", "call_on"].includes(panel[`signal_${berth}`]);
         const stand = leavesMs ? `Stands until ${timeOfDay(drawing, leavesMs)}. ` : "";
         const running = stand + (cleared ? `Signalled at ${names.get(berth)}` : where);
-        const now = { running, astray: `Wrongly routed. ${running}`, waiting: "Held back by the next tower", due: "Expected" }[status];
+        const now = { running, astray: `Wrongly routed. ${running}`, set_back: `Going back. ${running}`, waiting: "Held back by the next tower", due: "Expected" }[status];
         return [berth ?? start, status, train, timeOfDay(drawing, dueMs), names.get(start), names.get(to), now];
       });
       if (JSON.stringify(rows) === shown) return;
@@ -29,9 +29,12 @@ export function listTrains(body, drawing, lookAt) {
       const lines = rows.map(([place, status, train, ...cells]) => {
         const find = html("button", { type: "button", "aria-label": `Find train ${train}` }, train);
         find.addEventListener("click", () => lookAt(place));
-        return html("tr", { class: status }, html("th", { scope: "row" }, find), ...cells.map((cell) => html("td", {}, cell)));
+        const back = html("button", { type: "button", "aria-label": `Set back train ${train}` }, "Set back");
+        back.addEventListener("click", () => act({ do: "set_back", train }));
+        const order = html("td", { class: "order" }, ...(["waiting", "due"].includes(status) ? [] : [back]));
+        return html("tr", { class: status }, html("th", { scope: "row" }, find), ...cells.map((cell) => html("td", {}, cell)), order);
       });
-      body.replaceChildren(...(lines.length ? lines : [html("tr", {}, html("td", { colspan: 5 }, "No trains are due."))]));
+      body.replaceChildren(...(lines.length ? lines : [html("tr", {}, html("td", { colspan: 6 }, "No trains are due."))]));
     },
   };
 }

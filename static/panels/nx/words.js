@@ -17,13 +17,13 @@ export function drawWave(view, cells, marked = () => false) {
 
 export function bitButtons(row, count, press) {
   const buttons = Array.from({ length: count }, (_, index) => {
-    const button = html("button", { type: "button", class: index % 16 < 5 ? "address" : "" });
+    const button = html("button", { type: "button", class: index % 16 < 5 ? "address" : "" }, html("small", {}, String(index + 1)), html("span"));
     button.addEventListener("click", () => press(index + 1));
-    if (index === 16) row.append(html("span"));
+    if (index === 16) row.append(html("i"));
     return row.appendChild(button);
   });
   return (bits, armed) => buttons.forEach((button, index) => {
-    setText(button, bits?.[index] ?? "·");
+    setText(button.lastChild, bits?.[index] ?? "·");
     button.setAttribute("aria-label", `Flip bit ${index + 1}${bits ? `, now ${bits[index]}` : ""}`);
     if (armed) button.setAttribute("aria-pressed", armed[index] === "1");
   });

@@ -44,9 +44,9 @@ def test_only_available_exits_light():
         return {name.removeprefix("exit_") for name in exits}
 
     desk = Desk()
-    assert lit(desk) == {"16R", "14R", "Branch", "N2", "N1", "Yard"}
+    assert lit(desk) == {"16R", "14R", "Branch", "N4", "N3", "N2", "N1", "Yard"}
     desk.set("4L", "12L")
-    assert lit(desk) == {"16R", "14R", "Branch"}
+    assert lit(desk) == {"16R", "14R", "Branch", "N4", "N3"}
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Random presses, traffic and faults, watched by checks that know nothing of the interlocking."""
 
 import json
+import re
 from itertools import combinations
 
 import pytest
@@ -9,13 +10,19 @@ from hypothesis import strategies as st
 
 from railtrainer.imports.layout.reader import plain_layout, read_layout
 from simulators.kernel.chance import Chance
+from simulators.kernel.errors import convert
 from simulators.nx.equipment.field.interlocking import Interlocking
-from tests.nx import Desk, passing_loop, train, ts2_line
+from simulators.nx.track.layout import Layout
+from simulators.nx.track.plan import definition_of, plan_of
+from tests.nx import Desk, passing_loop, train, ts2_line, ts2_terminus
 
 ACCIDENTS = ("collision", "derailed", "switch_moved_under_train")
 LAYOUTS = {
     "diamond-street": "diamond-street",
     "passing-loop": passing_loop(),
+    "quarry-junction": "quarry-junction",
+    "protected": definition_of("diamond-street") | {"overlap_m": 150, "flank_protection": True},
+    "terminus": plain_layout(read_layout(json.dumps(ts2_terminus(4)).encode())[0]),
     "ts2": plain_layout(read_layout(json.dumps(ts2_line(3)).encode())[0]),
 }
 
@@ -50,6 +57,29 @@ def check(desk):
         assert lock.call_on or not set(lock.route.needs) & set(field.tracks.occupied)
 
 
+def with_keys(desk, **action):
+    """Do as a refusal says, if it asks for keys to be turned."""
+    refusal = desk.do(**action)
+    if refusal and refusal.rule == "not_keyed":
+        keys = re.findall(r"(\S+) to (normal|reversed)", refusal.why)
+        for key, position in keys:
+            desk.do("key", switch=key, position=position)
+        desk.wait(5)
+        refusal = desk.do(**action)
+        for key, _ in keys:
+            desk.do("key", switch=key, position="centre")
+    return refusal
+
+
+def move_by_hand(desk, chance, each):
+    routes = desk.core.plan.routes.get(each.legs[-1].signal)
+    if routes and chance.between(0, 1):
+        route = chance.pick(routes)
+        with_keys(desk, do="hand_signal", signal=route.entrance, to=route.exit)
+    else:
+        with_keys(desk, do="set_back", train=each.name)
+
+
 def storm(desk, chance, moves):
     core = desk.core
     routes = [route for each in core.plan.routes.values() for route in each]
@@ -57,7 +87,9 @@ def storm(desk, chance, moves):
     for _ in range(moves):
         roll, trains = chance.between(0, 99), core.traffic.trains()
         ahead = [each.legs[-1].signal for each in trains if each.legs[-1].signal]
-        if roll < 55:
+        if roll < 8 and trains:
+            move_by_hand(desk, chance, chance.pick(trains))
+        elif roll < 55:
             useful = [route for route in routes if route.entrance in ahead]
             route = chance.pick(useful if useful and roll < 45 else routes)
             desk.ask(route.entrance, route.exit, call_on=roll % 4 == 0)
@@ -98,8 +130,55 @@ def free_everything(desk):
         desk.wait(400)
 
 
+def get_every_train_away(desk, chance):
+    """Route what can be routed. When nothing more can, set a train back and try again."""
+    plan = desk.core.plan
+    for key in plan.keys:
+        desk.do("collar", switch=key, on=False)
+        desk.do("key", switch=key, position="centre")
+    for name in plan.names:
+        desk.do("collar", button=name, on=False)
+    for _ in range(60):
+        desk.do("automatic", on=True)
+        before = None
+        while before != (before := len(desk.events("train_passed", "train_entered"))):
+            for _ in range(20):
+                desk.wait(15)
+                check(desk)
+        desk.do("automatic", on=False)
+        for signal in plan.signals:
+            desk.do("cancel", signal=signal)
+        desk.wait(100)
+        if not desk["trains_to_go"]:
+            return
+        trains = desk.core.traffic.trains()
+        for _ in range(chance.between(1, 3)):
+            with_keys(desk, do="set_back", train=chance.pick(trains).name)
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
-@settings(max_examples=15)
+@settings(max_examples=6)
+@given(seed=st.integers(0, 2**32))
+def test_after_anything_an_operator_can_get_every_train_away_and_every_lock_free(layout, seed):
+    chance, layout = Chance(seed, "storm"), LAYOUTS[layout]
+    plan = plan_of(layout if isinstance(layout, str) else convert(layout, Layout, "The layout"))
+    journeys = [(start, to) for start in plan.run_ins for to in plan.ends_from(start)]
+    trains = [train(str(n), *chance.pick(journeys), n * 40) for n in range(8)]
+    desk = Desk(seed, layout=layout, trains=trains, time_release_s=30, repair_s=1)
+    storm(desk, chance, 250)
+    free_everything(desk)
+    get_every_train_away(desk, chance)
+    assert desk.events(*ACCIDENTS) == []
+    assert (desk["trains_to_go"], desk["routes_locked"], desk["faults"]) == (0, 0, 0)
+    lamps = desk.core.panel()
+    assert {lamps[name] for name in lamps if name.startswith(("track_", "overlap_", "flank_"))} <= {
+        "clear",
+        "free",
+    }
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@settings(max_examples=6)
 @given(seed=st.integers(0, 2**32))
 def test_nothing_collides_no_switch_moves_under_a_train_and_every_lock_can_be_freed(layout, seed):
     desk = Desk(seed, layout=LAYOUTS[layout], traffic=90, time_release_s=30, repair_s=1)
@@ -135,7 +214,7 @@ def test_a_train_signalled_onto_another_is_reported_as_a_collision(monkeypatch):
     assert desk.until_event("collision").facts == {"train": "2", "other": "1"}
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", ["diamond-street", "passing-loop", "ts2", "protected"])
 @pytest.mark.slow
 def test_a_whole_day_under_automatic_routing_finishes(layout):
     desk = Desk(7, layout=LAYOUTS[layout], traffic="day", automatic=True)

@@ -16,6 +16,8 @@ SWITCH_FUNCTIONS = ("normal", "reversed")
 SIGNAL_CONTROLS = ("clear", "call_on", "cancel", "fleet")
 SIGNAL_INDICATIONS = ("clear", "call_on", "time", "dark")
 CIRCUIT_INDICATIONS = ("occupied", "locked")
+# Only where the layout has them: a signal's overlap is held, or a switch is guarding a flank.
+OVERLAP_HELD, GUARDING = "held", "guarding"
 
 # What it does or says, and the switch key, signal or circuit that it is about.
 Function = tuple[str, str]
@@ -65,11 +67,14 @@ class Chart:
     def __init__(self, plan: Plan) -> None:
         self.stations: dict[int, Station] = {}
         plants = (*plan.signals.values(), *plan.keys.values(), *plan.circuits.values())
+        overlaps = {signal: plan.signals[signal] for signal in plan.overlaps}
         for plant in dict.fromkeys(plants):
             switches = _functions(SWITCH_FUNCTIONS, plan.keys, plant)
             controls = switches + _functions(SIGNAL_CONTROLS, plan.signals, plant)
             indications = switches + _functions(SIGNAL_INDICATIONS, plan.signals, plant)
             indications += _functions(CIRCUIT_INDICATIONS, plan.circuits, plant)
+            indications += _functions((OVERLAP_HELD,), overlaps, plant)
+            indications += _functions((GUARDING,), plan.flank_keys, plant)
             for first in range(0, len(indications), FUNCTION_BITS):
                 number, share = len(self.stations) + 1, slice(first, first + FUNCTION_BITS)
                 self.stations[number] = Station(number, plant, controls[share], indications[share])
@@ -102,6 +107,10 @@ def function_text(plan: Plan, function: Function) -> str:
         return f"switch {item} {kind}"
     if kind in CIRCUIT_INDICATIONS:
         return f"track {item} {kind}"
+    if kind == OVERLAP_HELD:
+        return f"overlap of {plan.names[item]} held"
+    if kind == GUARDING:
+        return f"switch {item} held for a flank"
     said = {"call_on": "call-on", "time": "time running", "dark": "lamp out"}.get(kind, kind)
     return f"signal {plan.names[item]} {said}"
 

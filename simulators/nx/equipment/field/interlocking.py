@@ -1,6 +1,6 @@
 """The vital logic, in the field. It takes any control at all, and does only what is safe."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from simulators.kernel.events import Panel
@@ -8,8 +8,10 @@ from simulators.kernel.timeline import Timeline
 from simulators.nx.equipment.code_line.code import Chart, picked
 from simulators.nx.equipment.code_line.scan import Scan
 from simulators.nx.equipment.field.lineside import SwitchMachines, TrackCircuits
+from simulators.nx.equipment.field.protection import Protection
 from simulators.nx.equipment.field.route_lock import RouteLock
 from simulators.nx.track.layout import Lie
+from simulators.nx.track.legs import Leg
 from simulators.nx.track.plan import Plan
 from simulators.nx.track.routes import Route
 from simulators.nx.trains.running import braking_m
@@ -35,6 +37,7 @@ class Interlocking:
         self._time_release_ms = time_release_ms
         self.tracks = TrackCircuits(timeline, scan, self._track_changed)
         self.switches = SwitchMachines(timeline, scan, shown, plan.keys, self._settle)
+        self.protection = Protection(timeline, plan, scan, self._settle)
         self.locks: list[RouteLock] = []
         self.holders: dict[str, list[RouteLock]] = {}
         # Each signal's route that no train has passed into yet, and those that show proceed.
@@ -77,14 +80,35 @@ class Interlocking:
         self._lock(RouteLock(run_in, "", passed=True, touched=True, reached=1))
         self._track_changed(run_in.circuits[0])
 
-    def forget_trains(self) -> None:
-        """Free what was held for trains that have been lifted off the layout."""
-        for lock in [each for each in self.locks if each.reached]:
+    def hold_by_hand(self, route: Route, train: str, *, passed: bool) -> RouteLock:
+        """Hold track, which the caller has seen to be free, for a move without a signal."""
+        lock = RouteLock(route, "", call_on=True, passed=passed, reached=1, hand_move=train)
+        self._lock(lock)
+        return lock
+
+    def release_behind(self, train: str, under: Sequence[str], legs: Sequence[Leg]) -> None:
+        """Free what a hand move has left, and a plain last circuit that the train is in."""
+        for lock in [x for x in self.locks if x.hand_move == train and x.passed]:
+            circuits, count = lock.route.circuits, lock.released
+            ahead = {leg.circuit for leg in legs}
+            while count < len(circuits) and circuits[count] not in ahead:
+                count += 1
+            is_in_last = count == len(circuits) - 1 and circuits[count] in under
+            self._release(lock, count + (is_in_last and circuits[count] not in self._plan.switched))
+            self._settle()
+
+    def give_up(self, locks: Iterable[RouteLock]) -> None:
+        """Free the routes of a train that is known not to be going on."""
+        for lock in locks:
             self._release(lock, len(lock.route.circuits))
         self._settle()
 
+    def forget_trains(self) -> None:
+        """Free what was held for trains that have been lifted off the layout."""
+        self.give_up([each for each in self.locks if each.reached])
+
     def _throw(self, key: str, lie: Lie) -> None:
-        locked = any(
+        locked = self.protection.holds_switch(key) or any(
             circuit in self.holders or circuit in self.tracks.occupied
             for circuit in self._plan.key_circuits[key]
         )
@@ -94,7 +118,7 @@ class Interlocking:
 
     def _request(self, signal: str, *, call_on: bool) -> None:
         """Lock whichever route the switches are detected for, if nothing is in its way."""
-        route = next((each for each in self._plan.routes[signal] if self._is_lined(each)), None)
+        route = next((x for x in self._plan.routes[signal] if self._is_lined(x, call_on)), None)
         # A route that is still held, as by its time release, may be given again as it stands.
         old = self._waiting.get(signal)
         if route is None or (old and (old.route is not route or signal in self.proceed)):
@@ -110,11 +134,13 @@ class Interlocking:
         self._waiting[signal] = lock
         lock.follow(self.tracks.occupied, self._timeline.now_ms)
 
-    def _is_lined(self, route: Route) -> bool:
-        return route.lies.items() <= self.switches.detected.items()
+    def _is_lined(self, route: Route, call_on: bool) -> bool:
+        return route.settings(call_on).items() <= self.switches.detected.items()
 
     def _is_free(self, route: Route, call_on: bool, own: RouteLock | None) -> bool:
         if not call_on and not self.tracks.occupied.isdisjoint(route.needs):
+            return False
+        if not self.protection.allows(route, call_on, self.tracks.occupied, self.holders):
             return False
         return not (call_on and self.facing(route)) and all(
             lock is own or (call_on and lock.passed and lock.route.is_followed_by(route, circuit))
@@ -124,6 +150,7 @@ class Interlocking:
 
     def _lock(self, lock: RouteLock) -> None:
         self.locks.append(lock)
+        self.protection.hold(lock)
         for circuit in lock.route.circuits:
             self.holders.setdefault(circuit, []).append(lock)
             self._scan.indicate(("locked", circuit), True)
@@ -140,6 +167,7 @@ class Interlocking:
             del self._waiting[entrance]
         if count == len(circuits):
             self.locks.remove(lock)
+            self.protection.route_freed(lock)
             if lock in self._timing.get(entrance, ()):
                 self._timing[entrance].remove(lock)
                 if not self._timing[entrance]:
@@ -148,7 +176,9 @@ class Interlocking:
     def _cancel(self, signal: str) -> None:
         self._fleeted.pop(signal, None)
         timing = self._timing.get(signal, [])
-        locks = [each for each in self.locks if each.route.entrance == signal]
+        locks = [
+            each for each in self.locks if each.route.entrance == signal and not each.hand_move
+        ]
         for lock in locks:
             lock.wanted = False
         self._work_signal(signal, "cancel")
@@ -197,7 +227,7 @@ class Interlocking:
 
     def _track_changed(self, circuit: str) -> None:
         for lock in self.locks[:]:
-            if circuit == lock.berth or circuit in lock.route.circuits:
+            if not lock.hand_move and (circuit == lock.berth or circuit in lock.route.circuits):
                 self._follow(lock)
         self._settle()
 
@@ -206,6 +236,9 @@ class Interlocking:
         if lock.passed:
             if self._waiting.get(lock.route.entrance) is lock:
                 del self._waiting[lock.route.entrance]
+                self.protection.route_entered(lock.route.entrance)
+            if lock.reached == len(lock.route.circuits):
+                self.protection.train_arrived(lock)
             self._release(lock, lock.releasable(self.tracks.occupied, self._plan.switched))
 
     def _settle(self) -> None:
@@ -217,11 +250,14 @@ class Interlocking:
 
     def _may_proceed(self, lock: RouteLock) -> bool:
         route = lock.route
-        if not lock.wanted or route.entrance in self.dark or not self._is_lined(route):
+        is_lined = self._is_lined(route, lock.call_on)
+        if not lock.wanted or route.entrance in self.dark or not is_lined:
             return False
         if lock.call_on:
             return lock.blind or not lock.reached
-        return not lock.reached and self.tracks.occupied.isdisjoint(route.needs)
+        return not lock.reached and self.tracks.occupied.isdisjoint(
+            route.needs + route.overlap.needs
+        )
 
     def _work_signal(self, signal: str, cause: str) -> None:
         lock = self._waiting.get(signal)

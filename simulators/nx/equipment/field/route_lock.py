@@ -26,6 +26,8 @@ class RouteLock:
     # How many circuits the train has reached in order, and how many are released behind it.
     reached: int = 0
     released: int = 0
+    # For a hand move: the train. People on the ground release this lock, not the track circuits.
+    hand_move: str = ""
 
     @property
     def held(self) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from simulators.nx import events
 from simulators.nx.equipment.code_line.code import (
     CIRCUIT_INDICATIONS,
     FUNCTION_MASK,
+    GUARDING,
+    OVERLAP_HELD,
     SWITCH_FUNCTIONS,
     Chart,
     Function,
@@ -19,6 +21,8 @@ LAMPS = {
     "switch": (SWITCH_FUNCTIONS, "out"),
     "track": (CIRCUIT_INDICATIONS, "clear"),
     "signal": (("dark", "clear", "call_on", "time"), "stop"),
+    "overlap": ((OVERLAP_HELD,), "free"),
+    "flank": ((GUARDING,), "free"),
 }
 LAMP_OF = {kind: lamp for lamp, (kinds, _) in LAMPS.items() for kind in kinds}
 

@@ -9,6 +9,8 @@ from simulators.kernel.timeline import Timeline
 from simulators.nx import events
 from simulators.nx.equipment.code_line.code import (
     CIRCUIT_INDICATIONS,
+    GUARDING,
+    OVERLAP_HELD,
     SWITCH_FUNCTIONS,
     Chart,
     picked,
@@ -41,6 +43,12 @@ class Logbook:
             places = (self._chart.indications[each, item] for each in CIRCUIT_INDICATIONS)
             if not any(self._words[station] & mask for station, mask in places):
                 self._timeline.record(events.TRACK_FREED, track=item)
+        elif kind == OVERLAP_HELD:
+            if not on:
+                self._timeline.record(events.OVERLAP_FREED, signal=item, name=self._names[item])
+        elif kind == GUARDING:
+            if not on:
+                self._timeline.record(events.FLANK_FREED, switch=item)
         elif not on:
             if kind == "time":
                 self._timeline.record(

@@ -9,10 +9,13 @@ from simulators.kernel.timeline import Timeline
 from simulators.nx import events
 from simulators.nx.equipment.code_line.code import SIGNAL_CONTROLS, Chart
 from simulators.nx.equipment.code_line.control_line import ControlLine
+from simulators.nx.equipment.code_line.scan import SCAN_MS
 from simulators.nx.equipment.office.describer import Describer
-from simulators.nx.equipment.office.selection import Call, Selection
+from simulators.nx.equipment.office.paths import first_obstacle, free_paths, preferred_path
+from simulators.nx.equipment.office.selection import Call, Obstacle, Selection
 from simulators.nx.track.layout import Lie
 from simulators.nx.track.legs import LIES
+from simulators.nx.track.plan import Way
 from simulators.nx.track.routes import Route
 
 # A healthy route has cleared well within this.
@@ -44,6 +47,7 @@ class Office:
         self.entrance: tuple[str, bool] | None = None
         # Signals whose last order was to cancel.
         self._cancelled: dict[str, None] = {}
+        self._ever_fleeted: set[str] = set()
         self._told.on_change = self._lamp_changed
         # True while the trainee's hand is on the machine, and not a script's or the automatic's.
         self.by_trainee = False
@@ -70,6 +74,8 @@ class Office:
         if self.entrance is None:
             return []
         signal, call_on = self.entrance
+        if not call_on:
+            return [path[-1].exit for path in free_paths(self.selection, signal)]
         exits: list[str] = []
         for route in self.selection.plan.routes[signal]:
             if route.exit not in exits and not self.selection.obstacle(route, call_on):
@@ -82,11 +88,32 @@ class Office:
             return Refusal("no_entrance", text, facts={"exit": to})
         (signal, call_on), self.entrance = self.entrance, None
         chosen = self.selection.choose(signal, to, call_on)
-        if not isinstance(chosen, Route):
-            text = f"Route {self._names[signal]} to {self._names[to]} will not set."
-            return Refusal(chosen[0], text, chosen[1], {"signal": signal, "exit": to})
-        self.call(chosen, call_on=call_on)
-        return None
+        if isinstance(chosen, Route):
+            self.call(chosen, call_on=call_on)
+            return None
+        if not call_on and (preferred := preferred_path(self.selection.plan, signal, to)):
+            in_the_way = first_obstacle(self.selection, preferred)
+            for path in free_paths(self.selection, signal):
+                if path[-1].exit == to:
+                    self._call_path(path, in_the_way)
+                    return None
+            if chosen[0] == "no_route" and in_the_way:
+                chosen = in_the_way
+        text = f"Route {self._names[signal]} to {self._names[to]} will not set."
+        return Refusal(chosen[0], text, chosen[1], {"signal": signal, "exit": to})
+
+    def _call_path(self, path: Way, in_the_way: Obstacle | None) -> None:
+        for route in path:
+            if route.entrance not in self._calls:
+                self.call(route)
+        self._timeline.record(
+            events.PATH_CALLED,
+            signal=path[0].entrance,
+            exit=path[-1].exit,
+            preferred=in_the_way is None,
+            names=[self._names[path[0].entrance], *(self._names[each.exit] for each in path)],
+            obstacle=in_the_way[1] if in_the_way else "",
+        )
 
     def call(self, route: Route, *, call_on: bool = False, automatic: bool = False) -> None:
         self._timeline.record(
@@ -111,8 +138,9 @@ class Office:
             return Refusal("not_set", text, facts={"signal": signal})
         self._timeline.record(events.ROUTE_CANCELLED, signal=signal, name=name)
         if call := self._calls.get(signal):
-            for key, lie in call.route.lies.items():
-                if self.selection.keys.get(key) != lie:
+            others = [each.lies for each in self._calls.values() if each is not call]
+            for key, lie in call.lies.items():
+                if all(each.get(key) != lie for each in (self.selection.keys, *others)):
                     self._line.withdraw((lie, key))
         self._end_call(signal)
         for kind in SIGNAL_CONTROLS:
@@ -129,11 +157,16 @@ class Office:
             return Refusal("not_set", f"Signal {name} has no route to fleet.", why, facts)
         if call.fleeted == on:
             return Refusal("already", f"Fleeting is already {_on(on)} at {name}.", facts=facts)
+        is_stale = self._told.lamp("signal", signal) == "stale"
+        if on and is_stale:
+            why = "Its indication is stale, so a train may have used the route already."
+            return Refusal("stale", f"Signal {name} cannot be fleeted now.", why, facts)
         self._timeline.record(events.FLEETING_CHANGED, signal=signal, on=on, name=name)
-        call.fleeted = on
+        call.fleeted, call.spent = on, False
+        self._ever_fleeted.add(signal)
         self._line.hold(("fleet", signal), on and call.coded)
         self._show_knob(signal)
-        if call.used:
+        if call.used and not is_stale:
             self._end_call(signal)
         return None
 
@@ -181,8 +214,7 @@ class Office:
 
     def resend(self) -> None:
         for call in self._calls.values():
-            if not call.cleared and self._told.lamp("signal", call.route.entrance) not in PROCEED:
-                self._send(call, "resend")
+            self._resend_call(call)
         for key, lie in self.selection.keys.items():
             if self._told.lamp("switch", key) != lie:
                 self._call_switch(key, lie, "resend")
@@ -192,17 +224,41 @@ class Office:
         for station in self._chart.cycles:
             self._line.start(station)
 
+    def _resend_call(self, call: Call, *, may_wait: bool = True) -> None:
+        """A signal that cannot be heard is not asked for again: a train may have used its route."""
+        signal = call.route.entrance
+        lamp = self._told.lamp("signal", signal)
+        if self._calls.get(signal) is not call or call.cleared or call.spent or lamp in PROCEED:
+            return
+        if lamp != "stale":
+            self._send(call, "resend")
+        elif may_wait:
+            # The line may have just been put right, and the next scan will say.
+            again = partial(self._resend_call, call, may_wait=False)
+            self._timeline.after(2 * SCAN_MS, f"resend {signal}", again)
+            self._be_patient(call)
+
+    def train_passed(self, train: str, signal: str, heading_for: str) -> int:
+        """Note a passing, and give the station that will report it."""
+        station = self._chart.indications["clear", signal][0]
+        self.describer.expect(station, train, signal, heading_for)
+        if (call := self._calls.get(signal)) and not call.fleeted:
+            call.spent = True
+            for kind in PROCEED:
+                self._line.withdraw((kind, signal))
+        return station
+
     def hear(self, station: int, functions: int | None) -> None:
         self._told.store(station, functions)
         if functions is not None and station in self.describer.unheard:
             for signal in self.describer.hear(station):
                 call = self._calls.get(signal)
-                if call and call.coded and not call.fleeted:
+                if call and call.spent:
                     self._end_call(signal)
 
     def _send(self, call: Call, by: CalledBy) -> None:
         call.coded = False
-        for key, lie in call.route.lies.items():
+        for key, lie in call.lies.items():
             if self._told.lamp("switch", key) != lie:
                 self._call_switch(key, lie, by)
         self._code_if_lined(call)
@@ -222,7 +278,9 @@ class Office:
     def _code_if_lined(self, call: Call) -> None:
         """The signal is asked for only when every switch has been reported in position."""
         route = call.route
-        if call.coded or any(self._told.lamp("switch", k) != lie for k, lie in route.lies.items()):
+        if call.coded or call.spent:
+            return
+        if any(self._told.lamp("switch", key) != lie for key, lie in call.lies.items()):
             return
         # A cancel that is still waiting to go would undo this route, so it goes first.
         if self._line.is_waiting(("cancel", route.entrance)):
@@ -252,8 +310,9 @@ class Office:
         if told.lamp("signal", route.entrance) in PROCEED:
             call.cleared = True
             return
-        occupied = [each for each in route.needs if told.lamp("track", each) == "occupied"]
-        out = [(key, lie) for key, lie in route.lies.items() if told.lamp("switch", key) != lie]
+        needs = route.needs + route.overlap.needs
+        occupied = [each for each in needs if told.lamp("track", each) == "occupied"]
+        out = [(key, lie) for key, lie in call.lies.items() if told.lamp("switch", key) != lie]
         if told.stale:
             why = {"cause": "stale"}
         elif out:
@@ -272,16 +331,30 @@ class Office:
         if lamp == "switch" and now in LIES:
             for each in self._calls.values():
                 self._code_if_lined(each)
-        elif lamp == "signal" and (call := self._calls.get(item)) and call.coded:
-            if now in PROCEED:
-                call.cleared, call.used = True, False
-                self._timeline.cancel(f"patience {item}")
-            elif before in PROCEED and call.fleeted:
-                call.used = True
-            elif before in PROCEED:
-                # If a train put it to stop, its description is about to step and end the call.
-                call.cleared = False
-                self._be_patient(call)
+        elif lamp == "signal":
+            self._signal_changed(item, before, now)
+
+    def _signal_changed(self, signal: str, before: str, now: str) -> None:
+        if now in ("stop", "time"):
+            # The cancel has done its work. Sent again later, it could take another route away.
+            self._cancelled.pop(signal, None)
+        if before == "stale" and signal in self._ever_fleeted:
+            # The field may have missed a change of fleeting, which every cycle carries.
+            self._line.start(self._chart.controls["fleet", signal][0])
+        call = self._calls.get(signal)
+        if call is None or not call.coded:
+            return
+        if now in PROCEED:
+            call.cleared, call.used = True, False
+            self._timeline.cancel(f"patience {signal}")
+        elif before in PROCEED and call.fleeted:
+            call.used = True
+        elif before in PROCEED:
+            # If a train put it to stop, its description is about to step and end the call.
+            call.cleared = False
+            self._be_patient(call)
+        elif before == "stale" and call.used and not call.fleeted:
+            self._end_call(signal)
 
 
 def _on(on: bool) -> str:

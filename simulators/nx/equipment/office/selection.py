@@ -29,6 +29,12 @@ class Call:
     # A fleeted route that a train has taken, and that has not cleared again yet.
     used: bool = False
     by_trainee: bool = False
+    # A train has passed the signal, so nothing more is sent for it. It ends when the scan says so.
+    spent: bool = False
+
+    @property
+    def lies(self) -> Mapping[str, Lie]:
+        return self.route.settings(self.call_on)
 
 
 @dataclass
@@ -60,7 +66,12 @@ class Selection:
         if first:
             return first
         exits = list(dict.fromkeys(names[route.exit] for route in self.plan.routes[entrance]))
-        known = f"Its exits are {listed(exits)}." if exits else "It has no exits."
+        if call_on and to in self.plan.exits_from(entrance):
+            return (
+                "no_route",
+                f"A call-on goes only as far as the next signal: {listed(exits, 'or')}.",
+            )
+        known = f"Its nearest exits are {listed(exits)}." if exits else "It has no exits."
         return "no_route", f"No route runs from {names[entrance]} to {names[to]}. {known}"
 
     def obstacle(self, route: Route, call_on: bool) -> Obstacle | None:
@@ -74,25 +85,74 @@ class Selection:
                 return obstacle
         if call_on and (train := self.facing(route)):
             return "opposing", f"Train {train} is on that track, and is not going the same way."
-        for key, lie in route.lies.items():
+        if obstacle := self._overlap_obstacle(route, call_on):
+            return obstacle
+        for key, lie in route.settings(call_on).items():
             if self.keys.get(key, lie) != lie:
-                return "keyed", f"It needs switch {key} {lie}; its key holds it {self.keys[key]}."
+                need = f"It needs switch {key} {lie}{_purpose(route, key)}"
+                return "keyed", f"{need}; its key holds it {self.keys[key]}."
             if obstacle := self.switch_obstacle(key, lie):
-                return obstacle
+                why = _purpose(route, key)
+                return obstacle[0], (why and f"It needs switch {key} {lie}{why}. ") + obstacle[1]
+        return None
+
+    def overlap_across(self, route: Route) -> str | None:
+        """A signal whose overlap lies on a route's track, and is held or has been asked for."""
+        for signal, overlap in self.plan.overlaps.items():
+            is_across = signal != route.entrance and set(route.needs) & set(overlap.needs)
+            if is_across and self._is_wanted(signal):
+                return signal
+        return None
+
+    def _is_wanted(self, overlap_of: str) -> bool:
+        return self.told.lamp("overlap", overlap_of) != "free" or any(
+            call.route.exit == overlap_of and not call.call_on for call in self.calls.values()
+        )
+
+    def _overlap_obstacle(self, route: Route, call_on: bool) -> Obstacle | None:
+        names = self.plan.names
+        if signal := self.overlap_across(route):
+            if self.told.lamp("overlap", signal) == "stale":
+                return _stale(f"the overlap of signal {names[signal]}")
+            why = "That is kept clear in case a train runs past the signal."
+            return "overlap", f"It runs over the overlap beyond signal {names[signal]}. {why}"
+        for circuit in route.overlap_for(call_on).needs:
+            need = f"It needs track {circuit} as its overlap beyond {names[route.exit]}"
+            lamp, last = self.told.lamp("track", circuit), self.last.get(circuit)
+            if lamp == "stale":
+                return _stale(f"track {circuit}")
+            if lamp == "occupied":
+                return "overlap", f"{need}, and {self._occupation(circuit)}"
+            own = route.exit, route.entrance
+            for other in self.called().values():
+                if circuit in other.circuits and other.entrance not in own:
+                    return "overlap", f"{need}, and that is held by route {other.label}."
+            if lamp == "locked" and not (last and last.entrance in own):
+                return "overlap", f"{need}, and that is held by {self._holder(circuit)}."
         return None
 
     def switch_obstacle(self, key: str, lie: Lie) -> Obstacle | None:
         lamp = self.told.lamp("switch", key)
         for call in self.calls.values():
-            if call.route.lies.get(key, lie) != lie:
-                holder = f"route {call.route.label}"
-                return "locked", f"Switch {key} is held {call.route.lies[key]} by {holder}."
+            if call.lies.get(key, lie) != lie:
+                route = call.route
+                rule = (
+                    "locked" if key in route.lies else "flank" if key in route.flank else "overlap"
+                )
+                holder = f"route {route.label}{_purpose(route, key)}"
+                return rule, f"Switch {key} is held {call.lies[key]} by {holder}."
         if lamp == lie:
             return None
         if lamp == "stale":
             return _stale(f"switch {key}")
         if key in self.collared_keys:
             return "collared", f"Switch {key} would have to move, and its key has a collar on."
+        if key in self.plan.flank_keys and self.told.lamp("flank", key) != "free":
+            return "flank", f"Switch {key} is held, to protect the flank of a route that is in use."
+        for signal, overlap in self.plan.overlaps.items():
+            if key in overlap.lies and self._is_wanted(signal):
+                name = self.plan.names[signal]
+                return "overlap", f"Switch {key} is held in the overlap beyond signal {name}."
         for circuit in self.plan.key_circuits[key]:
             track = self.told.lamp("track", circuit)
             if track == "stale":
@@ -149,6 +209,13 @@ class Selection:
         if trains := self.trains.get(circuit):
             return f"train {listed(trains)} is on track {circuit}."
         return f"track {circuit} shows occupied."
+
+
+def _purpose(route: Route, key: str) -> str:
+    """Why a route needs a switch that it does not run over."""
+    if key in route.lies:
+        return ""
+    return ", to protect its flank" if key in route.flank else ", for its overlap"
 
 
 def _stale(what: str) -> Obstacle:

@@ -48,6 +48,12 @@ def test_the_built_in_layout_can_be_validated_and_read_back():
     assert read(plain_layout(layout)) == layout
 
 
+def test_the_report_lists_overlaps_and_flank_switches():
+    report = command("validate", "layout", "quarry-junction")
+    assert "6R to 8R: no switches; 1 reversed to protect it; overlap 1T" in report
+    assert "10R to East: 3 normal; 5 normal to protect it" in report
+
+
 def test_a_script_may_name_a_layout_file(tmp_path):
     script = [
         {"at": 0, "do": "entrance", "signal": "2R"},
