@@ -57,7 +57,7 @@ function plot({ name, traces, level, lower, upper }, format, width, height) {
     parts: [
       line("grid", grid.join("") + [0, 0.5, 1, 1.5, 2, 2.5].map((volts) => `M${LEFT} ${voltY(volts)}H${right}`).join("")),
       words("stage carrier", 5, carrierY(0.5), "Carrier"),
-      words("stage", 5, levelY(0.5), "Rectified"),
+      words("stage", 5, levelY(0.5), "Smoothed"),
       words("stage outer", 5, outerY(0.5), "Trigger 1"),
       words("stage inner", 5, innerY(0.5), "Trigger 2"),
       words("stage count", 5, countY(0.5), "Count"),
