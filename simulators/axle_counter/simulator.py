@@ -33,5 +33,5 @@ AXLE_COUNTER = Simulator(
     ),
     events=EVENTS,
     dangers=DANGERS,
-    revision=2,
+    revision=3,
 )

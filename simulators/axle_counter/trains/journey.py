@@ -97,13 +97,21 @@ class Journey:
         if self._at_caution and not self._turned:
             short_m = COUPLING_M if self._fetches else STOP_SHORT_M
             for other in self._line.left_behind():
-                near_m = min(consist.way * end_m for end_m in other.resting_extent_m)
-                targets.append((near_m - short_m, partial(self._find, other)))
+                targets.append((self._near_m(other) - short_m, partial(self._find, other)))
+        elif self._turned:
+            targets += [
+                (self._near_m(other) - COUPLING_M, partial(self._rejoin, other))
+                for other in self._line.left_behind()
+                if other.parted_from is consist
+            ]
         stop_m, then = min(targets, key=lambda target: target[0], default=(None, None))
         performance = HEAVY if consist.vehicles.axles > HEAVY_AXLES else LIGHT
         consist.run(performance, self._top_mps, stop_m, then)
         self._expect_arrival()
         self._line.watch()
+
+    def _near_m(self, other: Consist) -> float:
+        return min(self.consist.way * end_m for end_m in other.resting_extent_m)
 
     def _expect_arrival(self) -> None:
         consist = self.consist
@@ -164,6 +172,20 @@ class Journey:
             consist.reform(formation(consist.vehicles.kinds + kinds))
             self._tell(events.VEHICLES_COUPLED, axles=other.vehicles.axles, vehicles=len(kinds))
             self._go()
+
+    def _rejoin(self, portion: Consist) -> None:
+        """On its way back it has met the vehicles that it lost, and it pushes them out."""
+        if portion.is_wrecked:
+            return
+        consist, kinds = self.consist, portion.vehicles.kinds
+        self._line.remove(portion)
+        # Vehicles can be added only at the rear, so it is turned round for a moment.
+        consist.reverse()
+        consist.reform(formation(consist.vehicles.kinds + kinds))
+        consist.reverse()
+        consist.has_tail_lamp, self.has_parted = True, False
+        self._tell(events.VEHICLES_COUPLED, axles=portion.vehicles.axles, vehicles=len(kinds))
+        self._go()
 
     def _arrive(self) -> None:
         consist = self.consist

@@ -60,13 +60,17 @@ class SingleLine:
         now_ms, soonest_s = self.timeline.now_ms, math.inf
         for one, other in combinations(self.consists, 2):
             moving = [each for each in (one, other) if each.motion.is_moving(now_ms)]
-            if not moving or other.parted_from is one:
+            # A portion touches its train as it breaks away, but falls behind while that runs on.
+            falls_behind = other.parted_from is one and other.way == one.way and not one.is_wrecked
+            if not moving or falls_behind:
                 continue
             gap_m = self._gap_m(one, other)
             if gap_m <= 0:
                 self._collide(moving[-1], other if moving[-1] is one else one)
-            else:
-                soonest_s = min(soonest_s, gap_m / sum(each.top_mps for each in moving))
+                # The wreck may now be in the way of something that has been passed over.
+                self.watch()
+                return
+            soonest_s = min(soonest_s, gap_m / sum(each.top_mps for each in moving))
         if soonest_s < math.inf:
             self.timeline.after(max(int(soonest_s * 1000), SHORTEST_LOOK_MS), "watch", self.watch)
 

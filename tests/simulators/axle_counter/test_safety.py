@@ -23,7 +23,10 @@ workings = st.one_of(
     st.just({}),
     st.builds(lambda stop: {"stops": [stop]}, stops),
     st.builds(
-        lambda n, m: {"parts": {"vehicles": n, "at_m": m}}, st.integers(1, 2), st.integers(200, 550)
+        lambda n, m, always: {"parts": {"vehicles": n, "at_m": m, "at_any_speed": always}},
+        st.integers(1, 2),
+        st.integers(200, 550),
+        st.booleans(),
     ),
     st.just({"stops": [{"at_m": 300, "attach": [{"kind": "van"}]}]}),
 )
