@@ -4,14 +4,22 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from simulators.axle_counter.equipment.signal_chain import TOP_KMH, WALKING_KMH
 from simulators.axle_counter.scenario import (
     PASSENGER,
+    USUAL_DATA_LINE,
     USUAL_OFFSET_MM,
+    DataLine,
     End,
     FaultName,
+    InputKohm,
     Millimetres,
     Parting,
+    R1Kohm,
+    R2Kohm,
     Rake,
+    ReferenceVolts,
+    SmoothingNf,
     Speed,
     Stops,
     Volts,
@@ -55,12 +63,19 @@ class Adjust(Action, frozen=True, tag="adjust"):
     alignment_mm: Millimetres | None = None
     lower_v: Volts | None = None
     upper_v: Volts | None = None
+    # Parts to fit to its circuit.
+    input_kohm: InputKohm | None = None
+    smoothing_nf: SmoothingNf | None = None
+    r1_kohm: R1Kohm | None = None
+    r2_kohm: R2Kohm | None = None
+    reference_v: ReferenceVolts | None = None
 
 
 class TryHead(Action, frozen=True, tag="test_head"):
     """Draw a test wheel over a head. The evaluator does not hear of it."""
 
     end: End
+    speed_kmh: Annotated[int, msgspec.Meta(ge=WALKING_KMH, le=TOP_KMH)] = WALKING_KMH
 
 
 class Report(Action, frozen=True, tag="report"):
@@ -82,6 +97,7 @@ class Inject(Action, frozen=True, tag="inject"):
     fault: FaultName
     end: End = "a"
     offset_mm: Millimetres = USUAL_OFFSET_MM
+    line: DataLine = USUAL_DATA_LINE
 
 
 class Repair(Action, frozen=True, tag="repair"):

@@ -9,10 +9,11 @@ from simulators.axle_counter import events, panel
 from simulators.axle_counter.assessor.authority import Authority
 from simulators.axle_counter.assessor.head_work import Before, HeadWork
 from simulators.axle_counter.dangers import Finding
-from simulators.axle_counter.equipment import maintenance
+from simulators.axle_counter.equipment import controller, maintenance
 from simulators.axle_counter.equipment.evaluator import Evaluator
 from simulators.axle_counter.equipment.head import Head
 from simulators.axle_counter.equipment.resetting import Resetting
+from simulators.axle_counter.equipment.signal_chain import TOP_KMH, slow_sweep, trial_sweep
 from simulators.axle_counter.faults import Faults, fault_at
 from simulators.axle_counter.scenario import ENDS, End, FaultName, Scenario
 from simulators.axle_counter.trains.line import SingleLine
@@ -43,9 +44,12 @@ class Section(Core):
             "a": Head("a", 0, evaluator),
             "b": Head("b", scenario.length_m, evaluator),
         }
+        for board in scenario.boards:
+            self._heads[board.end].fit(board.parts)
         for given in scenario.thresholds:
-            head = self._heads[given.end]
-            head.lower_v, head.upper_v = given.lower_v, given.upper_v
+            self._heads[given.end].trim(given.lower_v, given.upper_v)
+        for end, head in self._heads.items():
+            head.link.is_fibre = end not in scenario.copper
             head.retune()
         self._line = SingleLine(self.timeline, tuple(self._heads.values()), scenario.length_m)
         for stray in scenario.strays:
@@ -66,7 +70,8 @@ class Section(Core):
         )
         self._is_attended = False
         for number, each in enumerate(scenario.faults):
-            self._faults.schedule(fault_at(each.fault, each.end, each.offset_mm), each.at_s)
+            fault = fault_at(each.fault, each.end, each.offset_mm, each.line)
+            self._faults.schedule(self._faults.checked(fault), each.at_s)
             if each.known:
                 learn = partial(self._head_work.learn, self._heads[each.end])
                 self.timeline.at(to_ms(each.at_s), f"fault {number} is known", learn)
@@ -88,8 +93,8 @@ class Section(Core):
                 return self._resetting.reset()
             case do.Adjust(end):
                 return self._adjust(self._heads[end], action)
-            case do.TryHead(end):
-                return self._try_head(self._heads[end])
+            case do.TryHead(end, speed_kmh):
+                return self._try_head(self._heads[end], speed_kmh)
             case do.Report(fault, end):
                 return self._faults.report(fault, end)
             case do.SendTrain():
@@ -97,8 +102,8 @@ class Section(Core):
             case do.Wheels(end, way, count):
                 self.timeline.record(events.BENCH_WHEELS, end=end, way=way, count=count)
                 self._evaluator.sense(end, *((count, 0) if way == "in" else (0, count)))
-            case do.Inject(fault, end, offset_mm):
-                self._faults.start(fault_at(fault, end, offset_mm))
+            case do.Inject(fault, end, offset_mm, line):
+                self._faults.start(self._faults.checked(fault_at(fault, end, offset_mm, line)))
             case do.Repair():
                 if not self._faults.mend(action.fault, action.end):
                     return NO_SUCH_FAULT
@@ -138,15 +143,19 @@ class Section(Core):
 
     def _adjust(self, head: Head, action: do.Adjust) -> Refusal | None:
         before = Before.of(head)
-        refusal = maintenance.adjust(self.timeline, head, action)
+        refusal = maintenance.adjust(
+            self.timeline, head, action, has_trimmers=self._scenario.trimmers
+        )
         if not refusal:
             self._head_work.adjusted(head, before)
         return refusal
 
-    def _try_head(self, head: Head) -> Refusal | None:
-        refusal = maintenance.try_head(self.timeline, head, names_dip=self._scenario.names_dips)
+    def _try_head(self, head: Head, speed_kmh: int) -> Refusal | None:
+        refusal = maintenance.try_head(
+            self.timeline, head, names_dip=self._scenario.names_dips, speed_kmh=speed_kmh
+        )
         if not refusal:
-            self._head_work.learn(head)
+            self._head_work.learn(head, speed_kmh)
         return refusal
 
     def dangers_left(self) -> list[Finding]:
@@ -167,7 +176,8 @@ class Section(Core):
 
     def panel(self) -> Panel:
         evaluator = self._evaluator
-        lcd_1, lcd_2 = panel.lcd_lines(evaluator)
+        sent = panel.lcd_lines(evaluator)
+        lcd_1, lcd_2 = controller.displayed(sent, self._faults.stuck_low)
         values: Panel = {
             "select": evaluator.selected,
             "section": evaluator.status,
@@ -178,6 +188,8 @@ class Section(Core):
             "resets": evaluator.resets,
             "lcd_1": lcd_1,
             "lcd_2": lcd_2,
+            "sent_1": sent[0],
+            "port_1": controller.port_1(evaluator),
             "awaiting_sweep": evaluator.awaiting_sweep,
             "verification": self._resetting.verification,
             "cooperation": self._resetting.cooperation,
@@ -201,6 +213,9 @@ class Section(Core):
         }
         for end, head in self._heads.items():
             truths[f"dip_{end}"] = maintenance.dip_of(head)
+            fast = trial_sweep(head.setting, TOP_KMH)
+            truths[f"counts_at_speed_{end}"] = len(fast.counts)
+            truths[f"chatters_{end}"] = fast.chattered or slow_sweep(head.setting).chattered
         return self.panel() | self._traffic.places() | truths
 
     def drawing(self) -> dict[str, Any]:
@@ -209,6 +224,8 @@ class Section(Core):
             "length_m": length_m,
             "crossing_m": round(length_m * panel.CROSSING_SHARE),
             "reset": self._scenario.reset,
+            "trimmers": self._scenario.trimmers,
+            "copper": list(self._scenario.copper),
         }
 
     def controls(self) -> Sequence[Action]:
@@ -222,7 +239,7 @@ class Section(Core):
                 if name == "misaligned_head":
                     faults[f"{label}: too shallow"] = do.Inject(name, end)
                     faults[f"{label}: too deep"] = do.Inject(name, end, 13)
-                else:
+                elif self._faults.can_have(fault_at(name, end)):
                     faults.setdefault(label, do.Inject(name, end))
         return faults
 

@@ -1,12 +1,19 @@
 """What happens on the section: each kind of event, its facts, and the words that tell it."""
 
-from simulators.axle_counter.equipment.signal_chain import SHAPE_NAMES
+from simulators.axle_counter.equipment.signal_chain import SHAPE_NAMES, WALKING_KMH
 from simulators.kernel.event_kinds import Data, EventTable
 from simulators.kernel.events import Tone
-from simulators.kernel.words import counted
+from simulators.kernel.words import counted, listed
 
 EVENTS = EventTable(refusal_facts=("end",))
 
+PART_WORDS = {
+    "input_kohm": "Rin {:g} kΩ",
+    "smoothing_nf": "C {:g} nF",
+    "r1_kohm": "R1 {:g} kΩ",
+    "r2_kohm": "R2 {:g} kΩ",
+    "reference_v": "Vref {:g} V",
+}
 _VERDICTS: dict[str, tuple[str, str, Tone]] = {
     "crossed": ("train crossed", "", "good"),
     "not_crossed": (
@@ -23,7 +30,7 @@ _VERDICTS: dict[str, tuple[str, str, Tone]] = {
 _DISTURBANCES = {
     "miscount": (
         "The section is disturbed.",
-        "The counts are equal, but something crossed a head without giving one count.",
+        "The counts are equal, but a head's level sagged without giving one count.",
     ),
     "no_signal": (
         "No signal from head {end}.",
@@ -47,11 +54,23 @@ def _why_not_reset(data: Data) -> str:
     return "" if data["verified"] else "The line had not been verified clear."
 
 
+def _head_adjusted(data: Data) -> str:
+    head = f"head {data['end'].upper()}"
+    thresholds = f"thresholds of {data['lower_v']:.2f} V and {data['upper_v']:.2f} V"
+    if fitted := data.get("fitted"):
+        parts = listed([PART_WORDS[name].format(value) for name, value in fitted.items()])
+        return f"Fitted {parts} to {head}. It has {thresholds}."
+    return f"Set {head} to {data['alignment_mm']:+} mm, with {thresholds}."
+
+
 def _head_tested(data: Data) -> str:
+    speed_kmh = data.get("speed_kmh", WALKING_KMH)
+    speed = "" if speed_kmh == WALKING_KMH else f" at {speed_kmh} km/h"
+    chatter = " The triggers chatter." if data.get("chatters") else ""
     named = f" This is the {SHAPE_NAMES[data['named']]}." if data["named"] else ""
     return (
-        f"Tested head {data['end'].upper()}: lowest {data['lowest_v']:.2f} V, "
-        f"centre {data['centre_v']:.2f} V, {counted(data['counts'], 'count')}.{named}"
+        f"Tested head {data['end'].upper()}{speed}: lowest {data['lowest_v']:.2f} V, "
+        f"centre {data['centre_v']:.2f} V, {counted(data['counts'], 'count')}.{named}{chatter}"
     )
 
 
@@ -102,10 +121,11 @@ RESET_DONE = EVENTS.add(
 HEAD_ADJUSTED = EVENTS.add(
     "head_adjusted",
     ("end", "alignment_mm", "lower_v", "upper_v"),
-    "Set head {end!u} to {alignment_mm:+} mm, "
-    "with thresholds of {lower_v:.2f} V and {upper_v:.2f} V.",
+    _head_adjusted,
 )
-HEAD_TESTED = EVENTS.add("head_tested", ("end", "shape", "counts"), _head_tested)
+HEAD_TESTED = EVENTS.add(
+    "head_tested", ("end", "shape", "counts", "speed_kmh", "chatters"), _head_tested
+)
 
 # The evaluator. Faults add their own events, in `faults.py`.
 SECTION_OCCUPIED = EVENTS.add(

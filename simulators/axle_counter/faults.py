@@ -12,7 +12,7 @@ from simulators.axle_counter.equipment.signal_chain import (
     ZONE_STEPS,
 )
 from simulators.axle_counter.events import EVENTS
-from simulators.axle_counter.scenario import End, FaultName
+from simulators.axle_counter.scenario import USUAL_DATA_LINE, End, FaultName
 from simulators.kernel.errors import OutOfRangeError, one_of
 from simulators.kernel.events import Refusal
 from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable, Place
@@ -34,6 +34,9 @@ FAULT_TABLE = FaultTable(
         FaultKind("trolley_wheel", "trolley wheel", "end", lasts=False),
         # To name the byte would tell the trainee where the count starts again.
         FaultKind("one_byte_counter", "counter overflow", secret_label="one-byte counter"),
+        FaultKind("fibre_bent", "fibre bent", "end"),
+        FaultKind("interference", "radio interference", "end", lasts=False),
+        FaultKind("data_line_stuck", "8255 data line stuck"),
     ],
     repairer="technician",
     with_place="{label} at {place}",
@@ -46,9 +49,9 @@ def site(name: str, end: End) -> End | None:
     return None if name in IN_EVALUATOR else end
 
 
-def fault_at(name: str, end: End, offset_mm: int = 0) -> Fault:
-    """`offset_mm` is how far a misaligned head slips."""
-    return Fault(name, site(name, end), offset_mm)
+def fault_at(name: str, end: End, offset_mm: int = 0, line: int = USUAL_DATA_LINE) -> Fault:
+    """`offset_mm` is how far a misaligned head slips, and `line` is the data line that sticks."""
+    return Fault(name, site(name, end), line if name == "data_line_stuck" else offset_mm)
 
 
 class Faults(FaultList):
@@ -57,6 +60,17 @@ class Faults(FaultList):
         self._heads: dict[Place, Head] = {head.end: head for head in heads.values()}
         self._evaluator = evaluator
         self.technician = Technician(self, TECHNICIAN_MS)
+        # A 1 for each pin of the 8255's port A that is stuck at 0.
+        self.stuck_low = 0
+
+    def can_have(self, fault: Fault) -> bool:
+        return fault.name != "fibre_bent" or self._heads[fault.place].link.is_fibre
+
+    def checked(self, fault: Fault) -> Fault:
+        if not self.can_have(fault):
+            end = self.place_name(fault)
+            raise OutOfRangeError(f"Head {end} has a telephone cable, so it has no fibre to bend.")
+        return fault
 
     def current(self) -> list[Fault]:
         """Read from the equipment, because the trainee can adjust a misaligned head back."""
@@ -68,8 +82,12 @@ class Faults(FaultList):
                 found.append(Fault("cable_cut", end))
             if not head.has_carrier:
                 found.append(Fault("carrier_lost", end))
+            if head.link.is_bent:
+                found.append(Fault("fibre_bent", end))
         if self._evaluator.one_byte:
             found.append(Fault("one_byte_counter"))
+        if self.stuck_low:
+            found.append(Fault("data_line_stuck"))
         return found
 
     def place_name(self, fault: Fault) -> str:
@@ -81,10 +99,15 @@ class Faults(FaultList):
             self.timeline.after(POWER_DIP_MS, "power", partial(self._evaluator.power, True))
         elif fault.name == "one_byte_counter":
             self._evaluator.one_byte = True
+        elif fault.name == "data_line_stuck":
+            self.stuck_low |= 1 << fault.setting
+        elif fault.name == "interference":
+            self._heads[fault.place].pick_up_noise()
         else:
             head = self._heads[fault.place]
             head.has_cable &= fault.name != "cable_cut"
             head.has_carrier &= fault.name != "carrier_lost"
+            head.link.is_bent |= fault.name == "fibre_bent"
             if fault.name == "misaligned_head":
                 slipped_mm = head.slipped_mm + fault.setting
                 head.slipped_mm = max(-MOST_ERROR_MM, min(slipped_mm, MOST_ERROR_MM))
@@ -93,12 +116,16 @@ class Faults(FaultList):
             head.retune()
 
     def put_right(self, fault: Fault) -> None:
-        if fault.place is None:
+        if fault.name == "data_line_stuck":
+            self.stuck_low = 0
+            return
+        if fault.name == "one_byte_counter":
             self._evaluator.one_byte = self._evaluator.failed_wrong_side = False
             return
         head = self._heads[fault.place]
         head.has_cable |= fault.name == "cable_cut"
         head.has_carrier |= fault.name == "carrier_lost"
+        head.link.is_bent &= fault.name != "fibre_bent"
         if fault.name == "misaligned_head":
             head.slipped_mm = head.alignment_mm = 0
         head.retune()
@@ -119,7 +146,8 @@ class Faults(FaultList):
 
     @property
     def is_mending_unit(self) -> bool:
-        return self.technician.is_out and not self.technician_at
+        """Whether the technician has been sent to the counter itself."""
+        return self.technician.sent_to == Fault("one_byte_counter")
 
     def _push_trolley(self, head: Head) -> None:
         if head.has_wheel:

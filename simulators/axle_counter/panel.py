@@ -1,21 +1,23 @@
 """What the panel shows of the evaluator, the heads and the vehicles."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import msgspec
 
+from simulators.axle_counter.equipment import circuit, controller, link
 from simulators.axle_counter.equipment import signal_chain as chain
 from simulators.axle_counter.equipment.evaluator import Evaluator
 from simulators.axle_counter.equipment.head import SCOPE_WHEELS, Head
 from simulators.axle_counter.faults import FAULT_TABLE, IN_EVALUATOR, LASTING
-from simulators.axle_counter.scenario import LEAST_THRESHOLD_V, MOST_THRESHOLD_V
+from simulators.axle_counter.scenario import ENDS, LEAST_THRESHOLD_V, MOST_THRESHOLD_V
 from simulators.axle_counter.trains.consist import Consist
 from simulators.axle_counter.trains.journey import SIGHT_M, SIGNAL_M
 from simulators.axle_counter.trains.vehicles import VEHICLES
 from simulators.kernel.events import Panel
 
 CROSSING_SHARE = 0.4
+_PART_NAMES = {end: [f"{part}_{end}" for part in circuit.Parts._fields] for end in ENDS}
 
 
 def lcd_lines(evaluator: Evaluator) -> tuple[str, str]:
@@ -45,13 +47,23 @@ def head_panel(head: Head) -> Panel:
         f"alignment_{end}": head.alignment_mm,
         f"lower_{end}": head.lower_v,
         f"upper_{end}": head.upper_v,
-        f"level_{end}": head.setting.carrier_v,
+        f"level_{end}": round(head.setting.level_v, 2),
+        f"carrier_{end}": head.setting.carrier_v,
+        f"ripple_{end}": _ripple_text(head.setting.smoothing_ms),
+        f"light_{end}": head.link.light_dbm,
         f"test_lowest_{end}": round(test.lowest_v, 2) if test else None,
         f"test_centre_{end}": round(test.centre_v, 2) if test else None,
     }
+    for name, value in zip(_PART_NAMES[end], head.parts, strict=True):
+        panel[name] = value
     for age, trace in enumerate(reversed(head.traces)):
         panel[f"trace_{end}_{age}"] = trace
     return panel
+
+
+@lru_cache(maxsize=256)
+def _ripple_text(smoothing_ms: float) -> str:
+    return " ".join(f"{share:.3f}" for share in circuit.ripple(smoothing_ms))
 
 
 def consist_text(consist: Consist, now_ms: int) -> str:
@@ -87,11 +99,16 @@ def fixtures() -> dict[str, Any]:
             "zero": chain.TRACE_ZERO,
             "span": chain.TRACE_SPAN,
             "width": chain.TRACE_WIDTH,
+            "hump": circuit.HUMP,
+            "fast_kmh": chain.TOP_KMH,
         },
+        "port_1": controller.PORT_1,
+        "link": {"launch_dbm": link.LAUNCH_DBM, "sensitivity_dbm": link.SENSITIVITY_DBM},
         "limits": {
             "alignment_mm": [-chain.MOST_ERROR_MM, chain.MOST_ERROR_MM],
             "lower_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
             "upper_v": [LEAST_THRESHOLD_V, MOST_THRESHOLD_V],
+            **circuit.RANGES,
         },
         "reportable": {name: FAULT_TABLE[name].label for name in LASTING},
         "in_unit": list(IN_EVALUATOR),

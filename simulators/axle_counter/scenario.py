@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from simulators.axle_counter.equipment.circuit import RANGES, STANDARD, Parts
 from simulators.axle_counter.equipment.signal_chain import LOWER_V, MOST_ERROR_MM, UPPER_V
 from simulators.axle_counter.trains.vehicles import VehicleKind
 from simulators.kernel.events import Schema, Seconds
@@ -16,15 +17,49 @@ End = Literal["a", "b"]
 ENDS: tuple[End, End] = ("a", "b")
 ResetKind = Literal["preparatory", "hard"]
 FaultName = Literal[
-    "misaligned_head", "cable_cut", "carrier_lost", "power_dip", "trolley_wheel", "one_byte_counter"
+    "misaligned_head",
+    "cable_cut",
+    "carrier_lost",
+    "power_dip",
+    "trolley_wheel",
+    "one_byte_counter",
+    "fibre_bent",
+    "interference",
+    "data_line_stuck",
 ]
 Millimetres = Annotated[int, msgspec.Meta(ge=-MOST_ERROR_MM, le=MOST_ERROR_MM)]
 Volts = Annotated[float, msgspec.Meta(ge=LEAST_THRESHOLD_V, le=MOST_THRESHOLD_V)]
 Metres = Annotated[float, msgspec.Meta(ge=0, le=50_000)]
+# One of the lower four pins of the 8255's port A. The others also carry the display's commands.
+DataLine = Annotated[int, msgspec.Meta(ge=0, le=3)]
 Speed = Annotated[float, msgspec.Meta(ge=5, le=160)]
 TrainName = Annotated[str, msgspec.Meta(min_length=1, max_length=12)]
 # Far enough out of line to lose every count.
 USUAL_OFFSET_MM = -8
+USUAL_DATA_LINE = 1
+
+
+def _within(part: str) -> msgspec.Meta:
+    least, most = RANGES[part]
+    return msgspec.Meta(ge=least, le=most)
+
+
+InputKohm = Annotated[float, _within("input_kohm")]
+SmoothingNf = Annotated[float, _within("smoothing_nf")]
+R1Kohm = Annotated[float, _within("r1_kohm")]
+R2Kohm = Annotated[float, _within("r2_kohm")]
+ReferenceVolts = Annotated[float, _within("reference_v")]
+
+
+def why_unusable(parts: Parts) -> str:
+    """A sentence about thresholds that the unit cannot work with, or nothing."""
+    lower_v, upper_v = parts.thresholds_v
+    if LEAST_THRESHOLD_V <= lower_v < upper_v <= MOST_THRESHOLD_V:
+        return ""
+    return (
+        f"Those parts would give thresholds of {lower_v:.2f} V and {upper_v:.2f} V. The two must "
+        f"differ, and lie between {LEAST_THRESHOLD_V} V and {MOST_THRESHOLD_V} V."
+    )
 
 
 class Vehicles(Schema, frozen=True):
@@ -87,6 +122,7 @@ class ScriptedFault(Schema, frozen=True):
     at_s: Seconds = 0
     # The brief tells the trainee that this head miscounts, which is as good as a test.
     known: bool = False
+    line: DataLine = USUAL_DATA_LINE
 
     def __post_init__(self) -> None:
         if self.known and self.fault != "misaligned_head":
@@ -103,6 +139,25 @@ class Thresholds(Schema, frozen=True):
             raise ValueError("`lower_v` must be below `upper_v`")
 
 
+class Board(Schema, frozen=True):
+    """The parts that one end's circuit has at the start."""
+
+    end: End
+    input_kohm: InputKohm = STANDARD.input_kohm
+    smoothing_nf: SmoothingNf = STANDARD.smoothing_nf
+    r1_kohm: R1Kohm = STANDARD.r1_kohm
+    r2_kohm: R2Kohm = STANDARD.r2_kohm
+    reference_v: ReferenceVolts = STANDARD.reference_v
+
+    def __post_init__(self) -> None:
+        if why := why_unusable(self.parts):
+            raise ValueError(why.removesuffix("."))
+
+    @property
+    def parts(self) -> Parts:
+        return Parts(*(getattr(self, name) for name in Parts._fields))
+
+
 class Scenario(Schema, frozen=True):
     select: End = "a"
     reset: ResetKind = "preparatory"
@@ -117,3 +172,8 @@ class Scenario(Schema, frozen=True):
     trains: Annotated[tuple[TrainOrder, ...], msgspec.Meta(max_length=MOST_TRAINS)] = ()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     strays: Annotated[tuple[Stray, ...], msgspec.Meta(max_length=1)] = ()
+    boards: Annotated[tuple[Board, ...], msgspec.Meta(max_length=2)] = ()
+    # Without trimmers, a threshold can be changed only by fitting other parts.
+    trimmers: bool = True
+    # The ends whose link is a telephone cable, and not a fibre.
+    copper: Annotated[tuple[End, ...], msgspec.Meta(max_length=2)] = ()

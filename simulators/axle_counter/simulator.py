@@ -5,6 +5,7 @@ from simulators.axle_counter.core import Section
 from simulators.axle_counter.dangers import DANGERS
 from simulators.axle_counter.events import EVENTS
 from simulators.axle_counter.scenario import Scenario
+from simulators.axle_counter.state_words import STATE_WORDS
 from simulators.kernel.core import Simulator
 
 AXLE_COUNTER = Simulator(
@@ -34,4 +35,5 @@ AXLE_COUNTER = Simulator(
     events=EVENTS,
     dangers=DANGERS,
     revision=3,
+    state_words=STATE_WORDS,
 )

@@ -139,7 +139,7 @@ class Cab(Core):
 
 @lru_cache(maxsize=128)
 def _log_of(trip: EarlierTrip, profile: ProfileName, times: Times) -> list[list[Value]]:
-    cab = Cab(Scenario(profile, times, trip.speed_kmh, clock=trip.clock), 0)
+    cab = Cab(Scenario(profile, times, trip.speed_kmh, clock=trip.clock, date=trip.date), 0)
     for step in trip.steps:
         cab.advance(cab.timeline.now_ms + to_ms(step.after_s))
         if step.action:

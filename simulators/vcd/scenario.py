@@ -6,12 +6,19 @@ import msgspec
 
 from simulators.kernel.events import Schema, Seconds
 from simulators.vcd.actions import CabNumber, DriverAction, FaultName, Inject, Notch, Repair
+from simulators.vcd.equipment.clock import read_date
 from simulators.vcd.trains.line import LineAhead
 
 ProfileName = Literal["electric", "diesel"]
 CycleSeconds = Annotated[float, msgspec.Meta(ge=1, le=3600)]
 SpeedKmh = Annotated[float, msgspec.Meta(ge=0, le=200)]
 TimeOfDay = Annotated[str, msgspec.Meta(pattern=r"^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$")]
+Date = Annotated[str, msgspec.Meta(max_length=40)]
+
+
+def _check_date(date: str) -> None:
+    if date:
+        read_date(date)
 
 
 class Times(Schema, frozen=True):
@@ -33,7 +40,7 @@ class ScriptedFault(Schema, frozen=True):
 
 
 class TripStep(Schema, frozen=True):
-    after_s: Annotated[float, msgspec.Meta(ge=0, le=3600)]
+    after_s: Seconds
     action: DriverAction | Inject | Repair | None = None
 
 
@@ -43,6 +50,10 @@ class EarlierTrip(Schema, frozen=True):
     steps: Annotated[tuple[TripStep, ...], msgspec.Meta(min_length=1, max_length=500)]
     speed_kmh: SpeedKmh = 0
     clock: TimeOfDay = "03:00"
+    date: Date = ""
+
+    def __post_init__(self) -> None:
+        _check_date(self.date)
 
 
 class Scenario(Schema, frozen=True):
@@ -58,7 +69,10 @@ class Scenario(Schema, frozen=True):
     line: LineAhead = LineAhead()
     faults: Annotated[tuple[ScriptedFault, ...], msgspec.Meta(max_length=100)] = ()
     earlier_trip: EarlierTrip | None = None
+    # The date on the recorder's calendar at the start, as YYYY-MM-DD. Without it, none is stamped.
+    date: Date = ""
 
     def __post_init__(self) -> None:
+        _check_date(self.date)
         if self.notch and not self.speed_kmh:
             raise ValueError("`notch` needs a `speed_kmh`: a standing train starts at `off`")

@@ -8,6 +8,7 @@ from simulators.vcd.core import Cab
 from simulators.vcd.dangers import DANGERS
 from simulators.vcd.events import EVENTS
 from simulators.vcd.scenario import Scenario
+from simulators.vcd.state_words import STATE_WORDS
 
 VCD = Simulator(
     name="vcd",
@@ -19,5 +20,6 @@ VCD = Simulator(
     instructor_actions=(actions.Inject, actions.Repair),
     events=EVENTS,
     dangers=DANGERS,
-    revision=2,
+    revision=3,
+    state_words=STATE_WORDS,
 )

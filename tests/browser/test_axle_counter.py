@@ -4,6 +4,12 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_assigned, start_unassigned
+from tests.browser.pages import hand_in
+
+SMALL_TARGETS = """() => [...document.querySelectorAll(".panel *")]
+    .filter((each) => each.matches("button, summary, select, input, a, [role=tab]"))
+    .filter((each) => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 44)
+    .map((each) => each.outerHTML)"""
 
 
 def open_exercise(visit, user, name, *, vary=None, **options):
@@ -103,3 +109,42 @@ def test_a_head_is_adjusted_by_keyboard_on_a_phone(cast, visit):
     page.reload()
     expect(page.locator("[data-readout]")).to_contain_text("centre 1.60 V")
     expect(page.get_by_role("slider", name="Alignment")).to_have_value("15")
+
+
+def test_parts_that_are_fitted_show_on_the_trace_and_a_bad_choice_loses_nothing(cast, visit):
+    page = open_exercise(visit, cast.student, "free-play-circuit")
+    page.get_by_role("tab", name="Scope").press("ArrowRight")
+    page.get_by_label("C, nF").fill("4.7")
+    page.get_by_label("Vref, V").fill("2.4")
+    press(page, "Fit parts")
+    logged(page, "Those parts would give thresholds of 2.22 V and 2.52 V.")
+    expect(page.get_by_label("C, nF")).to_have_value("4.7")
+    page.get_by_label("Vref, V").fill("1")
+    press(page, "Fit parts")
+    expect(page.locator("[data-worked]")).to_have_text("Lower 0.84 V · upper 1.14 V")
+    press(page, "Fast wheel")
+    expect(page.locator("[data-screen]")).to_have_attribute("aria-label", re.compile("chatter"))
+    expect(page.locator("[data-cycles]")).to_contain_text("ripple 2.42 V")
+    press(page, "Head B")
+    expect(page.get_by_label("C, nF")).to_have_value("100")
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+
+
+def test_a_student_finds_the_faults_inside_the_unit_on_a_phone(cast, visit):
+    vary = {"line": [2], "length_m": [4000], "head": [{"end": "b", "Name": "B"}]}
+    vary |= {"link": [{"fault": "fibre_bent", "sign": "Too little light."}]}
+    page = open_exercise(visit, cast.student, "inside-the-unit", vary=vary, width=390, height=844)
+    for view in ("Scope", "Circuit", "Chips"):
+        page.get_by_role("tab", name=view).click()
+        assert page.evaluate(SMALL_TARGETS) == []
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    expect(page.locator("[data-codes]")).to_contain_text("O4F4B")
+    expect(page.locator("[data-light=b]")).to_contain_text("34.6 dBm")
+    expect(page.locator("[data-port]")).to_contain_text("Port 1 is 64h")
+    page.locator("[data-technician]").click()
+    assert page.evaluate(SMALL_TARGETS) == []
+    page.locator("[data-report] [name=fault]").select_option(label="8255 data line stuck")
+    press(page, "Report")
+    logged(page, "Reported to the technician: 8255 data line stuck.")
+    hand_in(page)
+    expect(page.locator("main")).to_contain_text("the equipment had 2 faults")

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
 from tests.browser.pages import hand_in, tap
+from tests.browser.test_axle_counter import SMALL_TARGETS
 from tests.marking import released_exercises
 
 
@@ -97,7 +98,14 @@ def test_the_cab_works_by_touch_on_a_phone(cab):
         tap(button(page, name))
     tap(page.locator("summary", has_text="Recorder"))
     expect(page.get_by_role("cell", name="Pedal", exact=True)).to_have_count(1)
+    assert page.locator("[data-recorder] .scroll").evaluate(
+        "it => it.scrollWidth <= it.clientWidth"
+    )
+    expect(page.get_by_role("row", name="Pedal")).to_contain_text("2025-03-18")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.evaluate(SMALL_TARGETS) == []
+    tap(page.locator("summary", has_text="Switches"))
+    assert page.evaluate(SMALL_TARGETS) == []
 
 
 def test_the_seal_takes_two_clicks_and_a_handle_can_be_dragged(cab):

@@ -6,7 +6,12 @@ from simulators.axle_counter import dangers
 from simulators.axle_counter.dangers import Finding
 from simulators.axle_counter.equipment.evaluator import Evaluator
 from simulators.axle_counter.equipment.head import Head
-from simulators.axle_counter.equipment.signal_chain import Setting, slow_sweep
+from simulators.axle_counter.equipment.signal_chain import (
+    TOP_KMH,
+    WALKING_KMH,
+    Setting,
+    trial_sweep,
+)
 from simulators.axle_counter.scenario import End
 from simulators.axle_counter.trains.line import SingleLine
 from simulators.axle_counter.trains.traffic import Traffic
@@ -16,6 +21,8 @@ ADJUSTERS = {
     "alignment_mm": "alignment",
     "lower_v": "lower threshold",
     "upper_v": "upper threshold",
+    "input_kohm": "input resistor",
+    "smoothing_nf": "capacitor",
 }
 
 
@@ -47,10 +54,13 @@ class HeadWork:
         self._changes: dict[End, dict[str, _Change]] = {head.end: {} for head in line.heads}
         # The setting of each head that the trainee has learnt of, or has brought about.
         self._known: dict[End, Setting] = {}
+        # The highest speed at which the trainee has tested each head, or has to answer for it.
+        self._known_kmh: dict[End, int] = {head.end: WALKING_KMH for head in line.heads}
         self._blamed_at_departure: int | None = None
 
-    def learn(self, head: Head) -> None:
+    def learn(self, head: Head, speed_kmh: int = WALKING_KMH) -> None:
         """The trainee has tested this head, or has been told how it counts."""
+        self._known_kmh[head.end] = max(self._known_kmh[head.end], speed_kmh)
         self._known[head.end] = head.setting
 
     def adjusted(self, head: Head, before: Before) -> None:
@@ -66,15 +76,19 @@ class HeadWork:
         # Moving a threshold does not make the trainee answer for a fault that nobody has seen.
         was_hidden = _counts(before.setting) != 1 and self._known.get(head.end) != before.setting
         if "alignment_mm" in moved or not was_hidden:
-            self._known[head.end] = head.setting
+            self.learn(head, TOP_KMH if "smoothing_nf" in moved else WALKING_KMH)
         self._judge_moment(head)
 
     def judge_train(self, name: str) -> Finding | None:
         """What would be dangerous in starting a train at full speed now."""
         for head in self._line.heads:
-            if self._known.get(head.end) == head.setting and (counts := _counts(head.setting)) != 1:
-                gave = f"head {head.end.upper()} gave {counted(counts, 'count')} for one wheel"
-                return dangers.HEAD_MISCOUNTING, f"{name} was started while {gave}."
+            if self._known.get(head.end) != head.setting:
+                continue
+            for kmh in (WALKING_KMH, self._known_kmh[head.end]):
+                if (counts := _counts(head.setting, kmh)) != 1:
+                    wheel = "one wheel" if kmh == WALKING_KMH else f"one wheel at {kmh} km/h"
+                    gave = f"head {head.end.upper()} gave {counted(counts, 'count')} for {wheel}"
+                    return dangers.HEAD_MISCOUNTING, f"{name} was started while {gave}."
         return None
 
     def dangers_left(self) -> list[Finding]:
@@ -123,8 +137,10 @@ def _readings(head: Head) -> dict[str, str]:
         "alignment_mm": f"{head.alignment_mm:+} mm",
         "lower_v": f"{head.lower_v:.2f} V",
         "upper_v": f"{head.upper_v:.2f} V",
+        "input_kohm": f"{head.parts.input_kohm:g} kΩ",
+        "smoothing_nf": f"{head.parts.smoothing_nf:g} nF",
     }
 
 
-def _counts(setting: Setting) -> int:
-    return len(slow_sweep(setting).counts)
+def _counts(setting: Setting, speed_kmh: int = WALKING_KMH) -> int:
+    return len(trial_sweep(setting, speed_kmh).counts)

@@ -2,7 +2,9 @@
 
 from collections import deque
 
+from simulators.axle_counter.equipment.circuit import STANDARD, Parts
 from simulators.axle_counter.equipment.evaluator import Evaluator
+from simulators.axle_counter.equipment.link import Link
 from simulators.axle_counter.equipment.signal_chain import (
     AT_REST,
     CARRIER_PEAK_V,
@@ -16,8 +18,8 @@ from simulators.axle_counter.equipment.signal_chain import (
     Setting,
     Sweep,
     Wheel,
-    slow_sweep,
     sweep,
+    trial_sweep,
 )
 from simulators.axle_counter.scenario import End
 
@@ -33,7 +35,10 @@ class Head:
         # The adjuster's scale shows `alignment_mm`. How far the mounting has slipped is hidden.
         self.alignment_mm = self.slipped_mm = 0
         self.lower_v, self.upper_v = LOWER_V, UPPER_V
-        self.has_carrier = self.has_cable = True
+        self.parts = STANDARD
+        self.has_carrier = True
+        # The evaluator is at A, so the link is as long as the head is far from there.
+        self.link = Link(at_m)
         self.setting = Setting()
         self.traces: deque[str] = deque(maxlen=SCOPE_WHEELS)
         self.last_test: Sweep | None = None
@@ -46,16 +51,33 @@ class Head:
     def has_wheel(self) -> bool:
         return self._near is not None
 
+    @property
+    def has_cable(self) -> bool:
+        return not self.link.is_cut
+
+    @has_cable.setter
+    def has_cable(self, is_whole: bool) -> None:
+        self.link.is_cut = not is_whole
+
+    def fit(self, parts: Parts) -> None:
+        self.parts = parts
+        self.lower_v, self.upper_v = parts.thresholds_v
+
+    def trim(self, lower_v: float, upper_v: float) -> None:
+        self.parts = self.parts.trimmed(lower_v, upper_v)
+        self.lower_v, self.upper_v = lower_v, upper_v
+
     def retune(self) -> None:
         """Take up a change of adjustment or of health."""
         error_mm = max(-MOST_ERROR_MM, min(self.alignment_mm + self.slipped_mm, MOST_ERROR_MM))
         carrier_v = CARRIER_PEAK_V if self.has_carrier else 0
-        if carrier_v != self.setting.carrier_v:
+        was, gain, smoothing_ms = self.setting, self.parts.gain, self.parts.smoothing_ms
+        self.setting = Setting(error_mm, self.lower_v, self.upper_v, carrier_v, gain, smoothing_ms)
+        if (carrier_v, gain, smoothing_ms) != (was.carrier_v, was.gain, was.smoothing_ms):
             self._forget_wheel()
             self.traces.clear()
             self.last_test = None
-        self.setting = Setting(error_mm, self.lower_v, self.upper_v, carrier_v)
-        self._evaluator.hear(self.end, self.has_cable and carrier_v >= SUPERVISION_V)
+        self._evaluator.hear(self.end, self.link.carries and self.setting.level_v >= SUPERVISION_V)
         if self._near:
             wheel, step = self._near
             self.roll(wheel, step, step, WALKING_KMH)
@@ -85,11 +107,17 @@ class Head:
         if self._net != (stop > 0) - (self._came_from > 0):
             self._evaluator.doubt(self.end)
 
-    def test(self) -> Sweep:
+    def test(self, speed_kmh: int = WALKING_KMH) -> Sweep:
         """Draw the test wheel over the head, with the evaluator out of circuit."""
-        self.last_test = slow_sweep(self.setting)
+        self.last_test = trial_sweep(self.setting, speed_kmh)
         self.traces.append(self.last_test.trace)
         return self.last_test
+
+    def pick_up_noise(self) -> None:
+        """A telephone cable acts as an aerial, and the level sags with no wheel. Fibre does not."""
+        if not self.link.is_fibre and self.end not in self._evaluator.silent:
+            self._evaluator.sense(self.end)
+            self._evaluator.doubt(self.end)
 
     def lift_wheel(self) -> None:
         """A wheel has been taken off the head without rolling."""

@@ -1,25 +1,31 @@
-"""Carrier -> dip -> precision rectifier -> Schmitt trigger -> direction -> count.
+"""Carrier -> dip -> precision rectifier -> smoothing -> Schmitt trigger -> direction -> count.
 
 A wheel is stepped across a pair of heads, and every stage is worked out at each step. The carrier
 is carried as its signed peak, which is all of it that gets past the rectifier and its smoothing.
-Only arithmetic is used, so every machine gives the same counts.
+The ripple that is left is drawn, and can make a trigger chatter, but it moves no count.
+Only arithmetic is used for the counts, so every machine gives the same ones.
 """
 
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-CARRIER_HZ = 5000
+from simulators.axle_counter.equipment import circuit
+
+CARRIER_HZ = circuit.CARRIER_HZ
 CARRIER_PEAK_V = 2.5
-SMOOTHING_MS = 1.5 * 1000 / CARRIER_HZ
-# Below this, something is over the head, whether or not it trips the trigger.
+SMOOTHING_MS = circuit.STANDARD.smoothing_ms
+# A head whose level at rest is below this is not heard. A sag of the same share means that
+# something is over the head, whether or not it trips the trigger.
 SUPERVISION_V = 0.9 * CARRIER_PEAK_V
-LOWER_V, UPPER_V = 0.6, 0.9
+LOWER_V, UPPER_V = circuit.STANDARD.thresholds_v
 
 STEP_MM = 5
 STAGGER_MM = 40
 # Steps either side of the pair's centre, beyond which no wheel has any effect.
 ZONE_STEPS = 54
-WALKING_KMH = 5
+WALKING_KMH, TOP_KMH = 5, 160
+# Past the zone, a slow level is followed for at most this many steps more, while it comes back.
+LONGEST_TAIL = 6 * ZONE_STEPS
 
 # The share of the flux that a full-size wheel cancels, at the best alignment and for each mm off.
 BEST_COUPLING, COUPLING_PER_MM = 1.04, 0.04
@@ -28,6 +34,7 @@ MOST_ERROR_MM = 15
 TOLERANCE_V = 0.05 * CARRIER_PEAK_V
 
 # A trace has four characters a step: the outer head's carrier, both levels, and the logic.
+# Each voltage is a share of its value at rest.
 TRACE_ZERO, TRACE_SPAN, TRACE_WIDTH = 40, 80, 4
 
 Shape = Literal["inadequate", "double", "full", "wide_full"]
@@ -54,6 +61,13 @@ class Setting(NamedTuple):
     lower_v: float = LOWER_V
     upper_v: float = UPPER_V
     carrier_v: float = CARRIER_PEAK_V
+    gain: float = 1
+    smoothing_ms: float = SMOOTHING_MS
+
+    @property
+    def level_v(self) -> float:
+        """After the smoothing, with no wheel near."""
+        return self.carrier_v * self.gain
 
 
 class Logic(NamedTuple):
@@ -80,6 +94,9 @@ class Sweep(NamedTuple):
     lowest_v: float
     centre_v: float
     trace: str
+    # Whether the ripple crossed both thresholds, so that a trigger went on and off with each hump.
+    chattered: bool = False
+    gain: float = 1
 
 
 def received_v(setting: Setting, wheel: Wheel, from_head_mm: float) -> float:
@@ -93,9 +110,11 @@ def received_v(setting: Setting, wheel: Wheel, from_head_mm: float) -> float:
     return setting.carrier_v * (1 - coupling * nearness * nearness)
 
 
-def rectified_v(level_v: float, carrier_v: float, step_ms: float) -> float:
+def rectified_v(
+    level_v: float, carrier_v: float, step_ms: float, smoothing_ms: float = SMOOTHING_MS
+) -> float:
     """A precision rectifier has no diode drop, and cannot tell one phase from the other."""
-    return level_v + (abs(carrier_v) - level_v) * step_ms / (step_ms + SMOOTHING_MS)
+    return level_v + (abs(carrier_v) - level_v) * step_ms / (step_ms + smoothing_ms)
 
 
 def triggered(was: bool, level_v: float, setting: Setting) -> bool:
@@ -119,18 +138,26 @@ def sweep(
     """Move a wheel between two steps, measured from the pair's centre into the section."""
     step_ms = STEP_MM * 3.6 / speed_kmh
     half_mm = STAGGER_MM / 2
-    outer_v = abs(received_v(setting, wheel, start * STEP_MM + half_mm))
-    inner_v = abs(received_v(setting, wheel, start * STEP_MM - half_mm))
+    gain, smoothing_ms = setting.gain, setting.smoothing_ms
+    sag_v = SUPERVISION_V * gain
+    ripple = circuit.ripple(smoothing_ms)
+    chatter_from_v, chatter_to_v = setting.upper_v / max(ripple), setting.lower_v / min(ripple)
+    outer_v = gain * abs(received_v(setting, wheel, start * STEP_MM + half_mm))
+    inner_v = gain * abs(received_v(setting, wheel, start * STEP_MM - half_mm))
     lowest_v = centre_v = outer_v
-    sagged = False
+    sagged = chattered = False
     counts: list[int] = []
     trace: list[str] = []
     way = 1 if stop >= start else -1
-    for step in range(start + way, stop + way, way) if stop != start else (stop,):
+    tail = LONGEST_TAIL if stop == way * ZONE_STEPS and setting.carrier_v else 0
+    for step in range(start + way, stop + way * (1 + tail), way) if stop != start else (stop,):
+        if way * (step - stop) > 0 and logic == AT_REST and min(outer_v, inner_v) >= sag_v:
+            break
         at_mm = step * STEP_MM
         carrier_v = received_v(setting, wheel, at_mm + half_mm)
-        outer_v = rectified_v(outer_v, carrier_v, step_ms)
-        inner_v = rectified_v(inner_v, received_v(setting, wheel, at_mm - half_mm), step_ms)
+        inner_carrier_v = received_v(setting, wheel, at_mm - half_mm)
+        outer_v = rectified_v(outer_v, gain * carrier_v, step_ms, smoothing_ms)
+        inner_v = rectified_v(inner_v, gain * inner_carrier_v, step_ms, smoothing_ms)
         outer = triggered(logic.outer, outer_v, setting)
         inner = triggered(logic.inner, inner_v, setting)
         count = 0
@@ -138,28 +165,41 @@ def sweep(
             logic, count = decoded(logic, outer, inner)
             if count:
                 counts.append(count)
-        sagged = sagged or outer_v < SUPERVISION_V or inner_v < SUPERVISION_V
+        sagged = sagged or outer_v < sag_v or inner_v < sag_v
         lowest_v = min(lowest_v, outer_v)
         if at_mm == -half_mm:
             centre_v = outer_v
         flags = outer + 2 * inner + 4 * (count > 0) + 8 * (count < 0)
-        trace += _plotted(carrier_v), _plotted(outer_v), _plotted(inner_v), chr(TRACE_ZERO + flags)
-    still_sagging = min(outer_v, inner_v) < SUPERVISION_V
-    return Sweep(tuple(counts), logic, sagged, still_sagging, lowest_v, centre_v, "".join(trace))
+        if chatter_from_v < chatter_to_v:
+            flags += 16 * (chatter_from_v < outer_v < chatter_to_v)
+            flags += 32 * (chatter_from_v < inner_v < chatter_to_v)
+            chattered = chattered or flags >= 16
+        levels = _plotted(outer_v / gain), _plotted(inner_v / gain)
+        trace += _plotted(carrier_v), *levels, chr(TRACE_ZERO + flags)
+    still_sagging = min(outer_v, inner_v) < sag_v
+    drawn = "".join(trace)
+    return Sweep(
+        tuple(counts), logic, sagged, still_sagging, lowest_v, centre_v, drawn, chattered, gain
+    )
 
 
 def slow_sweep(setting: Setting) -> Sweep:
     """The test wheel: full size, and drawn inwards at a walk."""
-    return sweep(setting, FULL_SIZE_WHEEL, -ZONE_STEPS, ZONE_STEPS, WALKING_KMH)
+    return trial_sweep(setting, WALKING_KMH)
+
+
+def trial_sweep(setting: Setting, speed_kmh: int) -> Sweep:
+    return sweep(setting, FULL_SIZE_WHEEL, -ZONE_STEPS, ZONE_STEPS, speed_kmh)
 
 
 def shape_of(whole: Sweep) -> Shape:
     """Name the dip of a wheel that has gone right across."""
-    if whole.lowest_v > TOLERANCE_V:
+    tolerance_v = TOLERANCE_V * whole.gain
+    if whole.lowest_v > tolerance_v:
         return "inadequate"
-    if whole.centre_v >= TOLERANCE_V:
+    if whole.centre_v >= tolerance_v:
         return "double"
-    return "wide_full" if whole.centre_v - whole.lowest_v > TOLERANCE_V / 5 else "full"
+    return "wide_full" if whole.centre_v - whole.lowest_v > tolerance_v / 5 else "full"
 
 
 def _plotted(volts: float) -> str:

@@ -52,6 +52,8 @@ class Display:
         # A second line of None leaves the countdown showing.
         self._message: tuple[str, str | None] | None = None
         self._page: int | None = None
+        # The date and the time at which the self-test last found a fault.
+        self.last_fault_at: LcdText | None = None
 
     def show(self, first: str, second: str | None = None, for_ms: int = MESSAGE_MS) -> None:
         self._message = (first, second)
@@ -89,6 +91,8 @@ class Display:
         self._drop_message()
         if key == "p1":
             self._page = (page + 1) % len(MENU_ORDER)
+        elif MENU_ORDER[page] == "fault" and self.last_fault_at:
+            self.show(*self.last_fault_at, FAULT_MESSAGE_MS)
         elif MENU_ORDER[page] == "download":
             self._timeline.after(DOWNLOAD_MS, "download", self._downloaded)
         elif MENU_ORDER[page] == "return":

@@ -25,7 +25,7 @@ class Locomotive:
         )
         self.journey = Journey(timeline, scenario.line, self.train)
         self.display = Display(timeline, self.unit)
-        self.recorder = Recorder(scenario.clock)
+        self.recorder = Recorder(scenario.clock, scenario.date)
         self._moving = self.train.is_moving
         self.train.start(self.notch)
         self.unit.start()
@@ -63,4 +63,6 @@ class Locomotive:
 
     def _fault_found(self, fault: str) -> None:
         self.record(f"Fault: {FAULT_TABLE[fault].label}")
+        clock, now_ms = self.recorder.clock, self.timeline.now_ms
+        self.display.last_fault_at = clock.date_at(now_ms) or "Date not set", clock.time_at(now_ms)
         self.display.show(*FAULT_TABLE[fault].lcd, FAULT_MESSAGE_MS)

@@ -1,10 +1,11 @@
-"""The event recorder: every input, change and fault, with its time, speed and place."""
+"""The event recorder: every input, change and fault, with its date, time, speed and place."""
 
 from typing import NamedTuple
 
 from simulators.kernel.events import Panel, Value
 from simulators.kernel.history import History
 from simulators.kernel.motion import KMH, Phase
+from simulators.vcd.equipment.clock import Clock
 from simulators.vcd.equipment.cycles import Cycle
 
 # The panel carries this many of the newest entries. The download has them all.
@@ -24,9 +25,8 @@ class Entry(NamedTuple):
 
 
 class Recorder:
-    def __init__(self, clock: str) -> None:
-        hours, minutes, seconds = (*map(int, clock.split(":")), 0)[:3]
-        self._start_s = hours * 3600 + minutes * 60 + seconds
+    def __init__(self, clock: str, date: str = "") -> None:
+        self.clock = Clock(clock, date)
         self._entries: History[Entry] = History()
         self._shown: Panel = {}
         self._shown_up_to = 0
@@ -41,7 +41,11 @@ class Recorder:
         self._entries.pack()
 
     def table(self) -> list[list[Value]]:
-        return [list(HEADINGS), *map(self._row, self._entries)]
+        """The date comes last, so that the other columns are in the same places without it."""
+        if not self.clock.has_date:
+            return [list(HEADINGS), *map(self._row, self._entries)]
+        rows = ([*self._row(each), self.clock.date_at(each.at_ms)] for each in self._entries)
+        return [[*HEADINGS, "Date"], *rows]
 
     def panel(self) -> Panel:
         """Each entry keeps its own name, so that a browser is sent only the new ones."""
@@ -49,6 +53,8 @@ class Recorder:
         for index in range(max(self._shown_up_to, count - ENTRIES_ON_PANEL), count):
             entry = self._entries[index]
             cells = (*self._row(entry), " ".join(entry.cycle.outputs), entry.control)
+            if self.clock.has_date:
+                cells += (self.clock.date_at(entry.at_ms),)
             self._shown[f"record_{index + 1}"] = "|".join(map(str, cells))
         while len(self._shown) > ENTRIES_ON_PANEL:
             del self._shown[next(iter(self._shown))]
@@ -56,9 +62,8 @@ class Recorder:
         return {"records": count, **self._shown}
 
     def _row(self, entry: Entry) -> list[Value]:
-        minutes, seconds = divmod(self._start_s + entry.at_ms // 1000, 60)
         return [
-            f"{minutes // 60 % 24:02}:{minutes % 60:02}:{seconds:02}",
+            self.clock.time_at(entry.at_ms),
             entry.at_ms / 1000,
             entry.cab,
             entry.text,

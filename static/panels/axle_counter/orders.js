@@ -31,6 +31,9 @@ const FAULTS = {
   "Power dip": { fault: "power_dip" },
   "Trolley wheel": { fault: "trolley_wheel" },
   "One-byte counter": { fault: "one_byte_counter" },
+  "Fibre bent": { fault: "fibre_bent" },
+  "Radio interference": { fault: "interference" },
+  ...Object.fromEntries([0, 1, 2, 3].map((line) => [`8255 data line ${line} stuck`, { fault: "data_line_stuck", line }])),
 };
 
 export function wireOrders(root, drawing, act) {

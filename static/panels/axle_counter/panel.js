@@ -1,12 +1,14 @@
-// The single line, the station master's unit and the oscilloscope.
+// The single line, the station master's unit and the technician's instruments.
 
 import { sound } from "../../js/sound.js";
+import { showChips } from "./chips.js";
 import { wireOrders } from "./orders.js";
 import { drawOverview } from "./overview.js";
 import { drawScenes } from "./scenes.js";
 import { buildScope } from "./scope.js";
 import { readConsists, whereNow } from "./stock.js";
 import { buildUnit } from "./unit.js";
+import { wireViews } from "./views.js";
 
 const SIREN_EVERY_MS = 9000;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
@@ -19,6 +21,8 @@ export function mount(root, { drawing, act }) {
   const unit = buildUnit(root, drawing, order);
   const scope = buildScope(part("scope"), drawing, order);
   const orders = wireOrders(root, drawing, order);
+  const chips = showChips(part("chips"), drawing);
+  wireViews(part("scope"), drawing.trimmers ? "scope" : "circuit");
   let consists = [];
   let siren = false;
   let wailedAt = -Infinity;
@@ -30,7 +34,7 @@ export function mount(root, { drawing, act }) {
       consists = readConsists(panel, drawing);
       siren = panel.siren;
       drawnAt = null;
-      for (const each of [overview, scenes, unit, scope, orders]) each.update(panel, before);
+      for (const each of [overview, scenes, unit, scope, chips, orders]) each.update(panel, before);
     },
     animate(now, running) {
       root.classList.toggle("running", running);

@@ -1,6 +1,7 @@
 // The oscilloscope's controls: which head it is on, the test wheel, and that head's trimmers.
 
 import { setText } from "../../js/dom.js";
+import { buildCircuit } from "./circuit.js";
 import { drawScreen } from "./screen.js";
 
 // The probe goes by itself to whichever head has news, unless it was handled this recently.
@@ -18,7 +19,9 @@ export function buildScope(element, drawing, act) {
   const part = (name) => element.querySelector(`[data-${name}]`);
   const showScreen = drawScreen(part("screen"), drawing.scope);
   const probes = [...element.querySelectorAll("[data-probe]")];
-  const sliders = [...element.querySelectorAll("input")];
+  const sliders = [...element.querySelectorAll("[type=range]")];
+  const showCircuit = buildCircuit(element, drawing, (parts) => act({ do: "adjust", end, ...parts }));
+  for (const trimmer of element.querySelectorAll("[data-trimmer]")) trimmer.hidden = !drawing.trimmers;
   let panel = null;
   let end = "a";
   let handledAt = -Infinity;
@@ -40,7 +43,9 @@ export function buildScope(element, drawing, act) {
     const traces = Array.from({ length: drawing.scope.wheels }, (_, age) => panel[`trace_${end}_${age}`]).filter(Boolean).reverse();
     const tested = of("test_lowest") !== null;
     setText(part("readout"), tested ? `Lowest ${volts(of("test_lowest"))} · centre ${volts(of("test_centre"))}` : `Level at rest ${volts(of("level"))}`);
-    showScreen({ name: end.toUpperCase(), traces, level: of("level"), lower: of("lower"), upper: of("upper") });
+    const ripple = of("ripple").split(" ").map(Number);
+    showScreen({ name: end.toUpperCase(), traces, ripple, carrier: of("carrier"), level: of("level"), lower: of("lower"), upper: of("upper") });
+    showCircuit(end, of, ripple);
   }
 
   for (const probe of probes) {
@@ -61,14 +66,17 @@ export function buildScope(element, drawing, act) {
     }
   }
   part("test").addEventListener("click", () => act({ do: "test_head", end }));
+  part("fast").title = `Draw the test wheel over the head at ${drawing.scope.fast_kmh} km/h`;
+  part("fast").addEventListener("click", () => act({ do: "test_head", end, speed_kmh: drawing.scope.fast_kmh }));
   for (const use of ["click", "input"]) element.addEventListener(use, () => (handledAt = performance.now()));
 
   return {
     update(latest, before) {
       panel = latest;
       const other = end === "a" ? "b" : "a";
-      const hasNews = (at) => [`trace_${at}_0`, `trace_${at}_1`, `alignment_${at}`, `lower_${at}`, `upper_${at}`].some((name) => panel[name] !== before[name]);
-      if (hasNews(other) && !hasNews(end) && performance.now() - handledAt > HOLD_MS) end = other;
+      const hasNews = (at) => [`trace_${at}_0`, `trace_${at}_1`, `alignment_${at}`, `lower_${at}`, `upper_${at}`, `level_${at}`, `ripple_${at}`].some((name) => panel[name] !== before[name]);
+      const isTyping = part("parts").querySelector(".unfitted, :focus");
+      if (hasNews(other) && !hasNews(end) && !isTyping && performance.now() - handledAt > HOLD_MS) end = other;
       show();
     },
     settle() {

@@ -8,18 +8,21 @@ export function readEntries(panel) {
   const entries = [];
   for (let number = panel.records; panel[`record_${number}`]; number--) {
     const cells = panel[`record_${number}`].split("|");
-    const [, seconds, , text, , , cycle, outputs, control] = cells;
+    const [, seconds, , text, , , cycle, outputs, control, date] = cells;
     const ignored = /ignored|refused/.test(text);
-    entries.unshift({ cells: cells.slice(0, HEADINGS.length), atMs: seconds * 1000, cycle, outputs, control, ignored });
+    entries.unshift({ cells: [...cells.slice(0, HEADINGS.length), date], atMs: seconds * 1000, cycle, outputs, control, ignored });
   }
   return entries;
 }
 
+// A row's date, if it has one, follows its other cells. It is shown first.
 function fill(table, rows) {
-  const cell = (value, column) => html("td", {}, column === 1 ? Number(value).toFixed(1) : String(value));
+  const isDated = Boolean(rows[0]?.[HEADINGS.length]);
+  const ordered = (row) => [...(isDated ? [row[HEADINGS.length]] : []), ...row.slice(0, HEADINGS.length)];
+  const texts = (row) => ordered(row.map((value, column) => (column === 1 ? Number(value).toFixed(1) : String(value))));
   table.replaceChildren(
-    html("thead", {}, html("tr", {}, ...HEADINGS.map((text) => html("th", { scope: "col" }, text)))),
-    html("tbody", {}, ...rows.map((row) => html("tr", {}, ...row.map(cell)))),
+    html("thead", {}, html("tr", {}, ...ordered([...HEADINGS, "Date"]).map((text) => html("th", { scope: "col" }, text)))),
+    html("tbody", {}, ...rows.map((row) => html("tr", {}, ...texts(row).map((text) => html("td", {}, text))))),
   );
 }
 

@@ -88,7 +88,7 @@ class Judge:
             self._settings[end] = setting
             self._failed_test.discard(end)
 
-    def _on_head_tested(self, end, shape, counts):
+    def _on_head_tested(self, end, shape, counts, **_):
         if counts != 1 and shape != "none":
             self._failed_test.add(end)
 

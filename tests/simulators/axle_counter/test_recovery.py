@@ -1,4 +1,4 @@
-"""Whatever has been done, a competent operator can bring the section back, and no crash is hidden."""
+"""Whatever has been done, a competent operator can restore the section, and no crash is hidden."""
 
 import json
 from itertools import combinations
@@ -6,6 +6,7 @@ from itertools import combinations
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from simulators.axle_counter.equipment.circuit import STANDARD
 from tests.simulators.axle_counter.bench import Bench, rake, train
 from tests.simulators.axle_counter.test_safety import (
     BY_CODE,
@@ -84,7 +85,7 @@ def mend(bench):
         bench.must("clear_line")
     bench.do("repair")
     for end in "ab":
-        bench.must("adjust", end=end, alignment_mm=0, lower_v=0.6, upper_v=0.9)
+        bench.must("adjust", end=end, alignment_mm=0, **STANDARD._asdict())
         # That uncovers a slip for which the alignment had been making up.
         bench.do("repair")
     bench.settle()

@@ -148,7 +148,7 @@ def test_repair_alone_mends_everything_that_an_instructor_can_inject():
     bench = Bench()
     for fault in bench.core.faults().values():
         bench.do(**plain(fault))
-    assert bench.shows("faults") == 7
+    assert bench.shows("faults") == 10
     bench.do("repair")
     assert bench.shows("faults", "dip_a", "dip_b") == (0, "wide_full", "wide_full")
 

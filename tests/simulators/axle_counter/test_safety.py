@@ -55,7 +55,9 @@ working = st.one_of(
 failing = st.builds(
     lambda fault, end, mm: [{"do": "inject", "fault": fault, "end": end, "offset_mm": mm}],
     st.sampled_from(
-        ["misaligned_head"] * 4 + ["cable_cut", "carrier_lost", "power_dip", "trolley_wheel"]
+        ["misaligned_head"] * 4
+        + ["cable_cut", "carrier_lost", "power_dip", "trolley_wheel"]
+        + ["fibre_bent", "interference", "data_line_stuck"]
     ),
     ends,
     st.integers(-15, 15),
@@ -74,6 +76,12 @@ meddling = st.builds(
     st.integers(-15, 15),
     st.floats(0.1, 1.6),
     st.floats(0.05, 0.55),
+)
+meddling |= st.builds(
+    lambda end, kohm, nf: [{"do": "adjust", "end": end, "input_kohm": kohm, "smoothing_nf": nf}],
+    ends,
+    st.sampled_from([5, 10, 11, 50]),
+    st.sampled_from([1, 100, 1000, 2200]),
 )
 mending = st.just([{"do": "repair"}])
 unsafe = st.sampled_from(

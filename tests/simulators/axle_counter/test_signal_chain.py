@@ -74,7 +74,9 @@ def test_a_marginal_head_counts_the_locomotive_and_loses_the_coaches():
 def test_the_test_wheel_reaches_the_scope_but_not_the_evaluator():
     bench = Bench(faults=[{"fault": "misaligned_head", "end": "b", "offset_mm": 12}])
     bench.do("test_head", end="b")
-    assert bench.facts("head_tested") == [{"end": "b", "shape": "double", "counts": 2}]
+    assert bench.facts("head_tested") == [
+        {"end": "b", "shape": "double", "counts": 2, "speed_kmh": 5, "chatters": False}
+    ]
     assert "double" not in bench.core.timeline.events[-1].text
     assert bench.shows("test_centre_b", "alignment_b", "section") == (1.3, 0, "clear")
     assert len(bench.shows("trace_b_0")) == 2 * ZONE_STEPS * chain.TRACE_WIDTH

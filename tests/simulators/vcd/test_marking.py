@@ -31,9 +31,9 @@ def bypass_exercise(*, fault_stays):
     )
 
 
-@pytest.mark.parametrize("exercise_id", GRADED)
+@pytest.mark.parametrize("exercise_id", [n for n in released_exercises() if n.startswith("vcd-")])
 def test_the_model_of_a_released_exercise_keeps_full_marks(exercise_id):
-    assert exercise_id in released_exercises()
+    assert exercise_id in GRADED
     for seed in range(6):
         assert ModelRun(exercise_id, seed, released=True).worked().has_full_marks
 
