@@ -111,6 +111,9 @@ class Editor:
             Slot(
                 ("same_for_everyone",), "It is the same for everyone, so it can be copied", "flag"
             ),
+            Slot(
+                ("tests_waiting",), "Waiting is part of the test, so it cannot be skipped", "flag"
+            ),
             Slot(("rubric", "allow_dangers"), "Dangers to allow", "choices", choices=dangers),
         ]
 

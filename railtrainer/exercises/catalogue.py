@@ -9,13 +9,12 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
+from railtrainer.exercises.glossary import GENERAL, LIBRARY, glossary_for
 from railtrainer.exercises.markup import render_markdown
 from simulators.grading.exercise import read_exercise
 from simulators.grading.solution import solve
 from simulators.kernel.core import Simulator
 from simulators.registry import SIMULATORS
-
-LIBRARY = Path(__file__).parent / "library"
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,8 @@ class Lesson:
 
     @cached_property
     def html(self) -> SafeString:
-        return render_markdown(self.markdown)
+        bench = catalogue().exercises.get(self.bench)
+        return render_markdown(self.markdown, glossary_for(bench.simulator if bench else GENERAL))
 
 
 @dataclass(frozen=True)

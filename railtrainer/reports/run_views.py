@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from railtrainer.accounts.access import signed_in
 from railtrainer.grades.progress import progress_of
 from railtrainer.jobs.requests import as_job
+from railtrainer.reports.advice import mistakes_of
 from railtrainer.reports.interruptions import interruptions
 from railtrainer.runs.access import readable_run, taught_run, why_results_are_hidden
 from railtrainer.runs.interventions import offers_in_run
@@ -48,6 +49,7 @@ def debrief(request: HttpRequest, run_id: UUID) -> HttpResponse:
     context |= {
         "progress": progress,
         "verdict": _verdict(run),
+        "mistakes": [] if run.is_untouched else mistakes_of(run, user),
         "hints": sum(entry.kind == EntryKind.HINT for entry in notes),
         "was_shown": any(entry.kind == EntryKind.DEMONSTRATION for entry in notes),
         "interruptions": interruptions(notes),

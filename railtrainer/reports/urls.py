@@ -21,6 +21,7 @@ of_a_run = [
 urlpatterns = [
     path("", views.home, name="home"),
     path("library/", library_views.library, name="library"),
+    path("glossary/", library_views.glossary, name="glossary"),
     path("classes/<int:course_id>/", include(of_a_class)),
     path("assignments/<int:assignment_id>/", views.assignment, name="assignment"),
     path("assignments/<int:assignment_id>/results/", class_views.results, name="results"),

@@ -14,6 +14,7 @@ from railtrainer.courses.class_lists import ListFilter
 from railtrainer.courses.models import Status
 from railtrainer.exercises.access import entries, lesson_named
 from railtrainer.grades.progress import AssignmentProgress, ClassProgress, progress_of
+from railtrainer.reports.advice import suggestions_for
 from railtrainer.reports.course_progress import course_progress
 from railtrainer.reports.wall import tiles
 from railtrainer.runs.closures import check_is_not_sitting
@@ -27,6 +28,9 @@ def home(request: HttpRequest) -> HttpResponse:
     all_progress = [all_set.of(user.pk, each, as_student=True) for each in all_set.assignments]
     all_progress.sort(key=_soonest_first)
     courses = course_progress(user)
+    # This page is open during an exam, and advice would be help.
+    is_sitting = any(each.is_sitting for each in all_progress)
+    released = [each.assignment.pk for each in all_progress if not each.why_marks_are_hidden]
     context = {
         "taught": courses_of(user, Role.INSTRUCTOR).order_by("is_archived", "name"),
         "assisted": courses_of(user, Role.ASSISTANT),
@@ -34,6 +38,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "invitations": user.memberships.filter(status=Status.INVITED).select_related("course"),
         "to_do": [each for each in all_progress if each.is_to_do],
         "done": [each for each in all_progress if not each.is_to_do],
+        "suggestions": [] if is_sitting else suggestions_for(user, released),
         "courses": courses,
         "next_course": next((each for each in courses if each.next_effort), None),
     }

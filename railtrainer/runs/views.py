@@ -16,6 +16,7 @@ from railtrainer.accounts.models import Role
 from railtrainer.assignments.access import assignment_for
 from railtrainer.assignments.models import Assignment
 from railtrainer.exercises.access import lesson_named, playable
+from railtrainer.exercises.glossary import glossary_for
 from railtrainer.exercises.markup import render_markdown
 from railtrainer.runs import attempts
 from railtrainer.runs.access import own_run
@@ -27,6 +28,8 @@ from simulators.grading.exercise import read_exercise
 def workbench(run: Run, view: str = "") -> dict[str, Any]:
     """What a page needs to show a run's panel: live, or as a demonstration, replay or watch."""
     exercise = read_exercise(run.document, run.seed)
+    # A term's meaning may be the answer to one of an exam's questions.
+    glossary = None if run.is_exam else glossary_for(exercise.simulator)
     return {
         "run": run,
         # A recording's panel offers what free play does.
@@ -37,7 +40,7 @@ def workbench(run: Run, view: str = "") -> dict[str, Any]:
         "panel_template": f"panels/{exercise.simulator}.html",
         "panel_script": f"panels/{exercise.simulator}/panel.js",
         "panel_style": f"panels/{exercise.simulator}/panel.css",
-        "brief": render_markdown(exercise.brief),
+        "brief": render_markdown(exercise.brief, glossary),
         "method": "" if run.is_exam and view != "replay" else render_markdown(exercise.method),
         "tests": exercise.rubric.tests if exercise.rubric and not run.is_exam else "",
         "related_lesson": None if run.is_exam or view else lesson_named(run.user, exercise.lesson),

@@ -179,21 +179,27 @@ LINE_VERIFIED = EVENTS.add(
     ("clear",),
     _line_verified,
     tone=lambda data: "good" if data["clear"] else "warning",
+    needs_attention=True,
 )
 COOPERATION_GIVEN = EVENTS.add(
-    "cooperation_given", (), "Station B takes your word, and co-operates for {lasts_s} s."
+    "cooperation_given",
+    (),
+    "Station B takes your word, and co-operates for {lasts_s} s.",
+    needs_attention=True,
 )
 COOPERATION_LAPSED = EVENTS.add("cooperation_lapsed", (), "Station B has let go of its button.")
 
 # The trains.
 TRAIN_SENT = EVENTS.add("train_sent", ("train", "end"), "{train} is on its way to signal {end!u}.")
 TRAIN_WAITING = EVENTS.add(
-    "train_waiting", ("train", "end"), "{train} is waiting at signal {end!u}."
+    "train_waiting", ("train", "end"), "{train} is waiting at signal {end!u}.", needs_attention=True
 )
 TRAIN_ENTERED = EVENTS.add(
     "train_entered", ("train", "end"), "{train} is entering the section at {end!u}."
 )
-TRAIN_STOPPED = EVENTS.add("train_stopped", ("train",), "{train} has stopped.")
+TRAIN_STOPPED = EVENTS.add(
+    "train_stopped", ("train",), "{train} has stopped.", needs_attention=True
+)
 TRAIN_REVERSED = EVENTS.add("train_reversed", ("train",), "{train} is going back to {end!u}.")
 TRAIN_PARTED = EVENTS.add(
     "train_parted",

@@ -9,7 +9,9 @@ def answer_text(value: str | float, unit: str) -> str:
     return f"“{value}”" if isinstance(value, str) else f"{value:g} {unit}".strip()
 
 
-QUESTION_ASKED = EVENTS.add("question_asked", ("question",), "Question: {asked}")
+QUESTION_ASKED = EVENTS.add(
+    "question_asked", ("question",), "Question: {asked}", needs_attention=True
+)
 QUESTION_ANSWERED = EVENTS.add(
     "question_answered",
     ("question", "correct"),
@@ -23,4 +25,6 @@ INSTRUCTOR_FAULT = EVENTS.add(
     ),
     secret=True,
 )
-INSTRUCTOR_MESSAGE = EVENTS.add("instructor_message", (), "Your instructor says: {message}")
+INSTRUCTOR_MESSAGE = EVENTS.add(
+    "instructor_message", (), "Your instructor says: {message}", needs_attention=True
+)

@@ -68,6 +68,8 @@ class Exercise(Schema, frozen=True):
     other_solutions: Annotated[list[OtherSolution], msgspec.Meta(max_length=50)] = []
     # The author knows that a classmate's run can be copied, and instructors are told so.
     same_for_everyone: bool = False
+    # Waiting and watching is part of what it tests, so the student cannot skip a wait.
+    tests_waiting: bool = False
     # In a run's copy: the built-in frames or layouts as they were when the run began.
     built_ins: dict[str, Any] = {}
 

@@ -21,6 +21,7 @@ from simulators.kernel.words import counted, listed
 RECOVERY_MS = 60_000
 FORGIVEN = "Not counted, because the instructor had injected a fault."
 EXCUSED = "The instructor had injected a fault, and the run stayed safe."
+NOT_ASKED = "Not asked: the run did not get that far."
 
 
 class Marker:
@@ -162,7 +163,7 @@ class Marker:
             if question.id in self._asked:
                 reason = f"Not answered. {_right_answer(question)}"
             else:
-                reason = "Not asked: the run did not get that far."
+                reason = NOT_ASKED
             yield _question_mark(question, ended_ms, False, reason)
 
 

@@ -123,6 +123,11 @@ class Simulator:
     revision: int = 1
     # The words for each value of `Core.state` that a goal can name.
     state_words: StateWords = field(default_factory=StateWords)
+    # Staying alert through a long wait is what it teaches, so no wait can be skipped.
+    tests_waiting: bool = False
+
+    def needs_attention(self, event: Event) -> bool:
+        return isinstance(self.events, EventTable) and self.events.needs_attention(event)
 
     def worded(self, event: Event) -> Event:
         """One of its events, in the words that its table has for it."""

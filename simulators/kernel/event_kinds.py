@@ -30,6 +30,8 @@ class EventKind:
     why: Wording = ""
     tone: Tone | Callable[[Data], Tone] = "plain"
     secret: bool = False
+    # The trainee may have to act on it. That is taken to be so of any warning.
+    needs_attention: bool = False
 
     def event(self, at_ms: int, data: Data) -> Event:
         facts = {name: value for name, value in data.items() if name in self.facts}
@@ -59,6 +61,7 @@ class EventTable(dict[str, tuple[str, ...]]):
         why: Wording = "",
         tone: Tone | Callable[[Data], Tone] = "plain",
         secret: bool = False,
+        needs_attention: bool = False,
     ) -> EventKind:
         if name in self:
             raise ValueError(f"the event {name!r} is in the table already")
@@ -66,8 +69,12 @@ class EventTable(dict[str, tuple[str, ...]]):
         # Authors are shown the kinds in this order, so the simulator's own come first.
         for common in ("refused", DANGER_EVENT):
             self[common] = self.pop(common)
-        self.kinds[name] = EventKind(name, facts, text, why, tone, secret)
+        self.kinds[name] = EventKind(name, facts, text, why, tone, secret, needs_attention)
         return self.kinds[name]
+
+    def needs_attention(self, event: Event) -> bool:
+        kind = self.kinds.get(event.kind)
+        return bool(kind and (kind.needs_attention or event.tone in ("warning", "danger")))
 
     def worded(self, event: Event) -> Event:
         """The event with its words made afresh from its data, if its kind is in this table."""

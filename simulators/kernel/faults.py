@@ -82,6 +82,7 @@ class FaultTable(Mapping[str, Kind], Generic[Kind]):
             lambda data: f"{self[data['fault']].mended}: {told(data)}.",
             tone="good" if repairer else "plain",
             secret=not repairer,
+            needs_attention=bool(repairer),
         )
         if repairer:
             self.reported = events.add(

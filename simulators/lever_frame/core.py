@@ -77,7 +77,13 @@ class SignalBox(Core):
                 raise InputError(f"Lever {lever} cannot start reversed. {refusal.reason}")
             self.levers.swing(lever)
         self.electrics = Electrics(
-            self.frame, self.levers, self.timeline, seed, self._tell_drivers, detection=not on_test, meters=self._meters
+            self.frame,
+            self.levers,
+            self.timeline,
+            seed,
+            self._tell_drivers,
+            detection=not on_test,
+            meters=self._meters,
         )
         for fault in scenario.faults:
             self.electrics.faults.schedule(self._fault_for(fault), fault.at_s)
@@ -215,7 +221,9 @@ class SignalBox(Core):
         }
 
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
-        if refusal.rule != "locked" or not isinstance(refused, Pull | Replace | LiftCatch | HalfStroke):
+        if refusal.rule != "locked" or not isinstance(
+            refused, Pull | Replace | LiftCatch | HalfStroke
+        ):
             return {}
         levers, lever = self.levers, refused.lever
         found = way_out(levers.locking, levers.state, lever)

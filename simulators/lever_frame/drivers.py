@@ -90,7 +90,7 @@ class Drivers:
         return ""
 
     def _stretch(self, journey: Journey, goal: str, *, reverse: bool) -> Authority | None:
-        """The line up to the goal or a signal at danger, or None if the train would meet neither."""
+        """The line up to the goal or a signal at danger, or None if the train meets neither."""
         start = journey.movement(reverse=reverse)
         ahead = authority_from(start, self._plan, self._electrics)
         place = self._plan.place.get(goal)

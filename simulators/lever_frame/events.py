@@ -127,7 +127,10 @@ ALARM_ENDED = EVENTS.add("alarm_ended", (), "The alarm has ended.")
 
 # The trains.
 TRAIN_ANNOUNCED = EVENTS.add(
-    "train_announced", ("train",), "{train} ({kind}) is coming from {start}, due in {due_s} s."
+    "train_announced",
+    ("train",),
+    "{train} ({kind}) is coming from {start}, due in {due_s} s.",
+    needs_attention=True,
 )
 TRAIN_ENTERED = EVENTS.add("train_entered", ("train",), _entered)
 TRAIN_AT_SIGNAL = EVENTS.add(
@@ -139,7 +142,10 @@ TRAIN_PASSED = EVENTS.add(
     "train_passed", ("train", "signal"), "{train} is completely past signal {signal}."
 )
 TRAIN_HELD = EVENTS.add(
-    "train_held", ("train", "signal"), "{train} is standing at signal {signal}."
+    "train_held",
+    ("train", "signal"),
+    "{train} is standing at signal {signal}.",
+    needs_attention=True,
 )
 TRAIN_RESTARTED = EVENTS.add(
     "train_restarted",
@@ -156,7 +162,9 @@ TRAIN_CLEARED_FOULING = EVENTS.add(
     "train_cleared_fouling", ("train",), "{train} is clear of the other line."
 )
 TRAIN_ARRIVED = EVENTS.add("train_arrived", ("train", "place"), "{train} has stopped {label}.")
-TRAIN_READY = EVENTS.add("train_ready", ("train", "place"), "{train} is ready to move.")
+TRAIN_READY = EVENTS.add(
+    "train_ready", ("train", "place"), "{train} is ready to move.", needs_attention=True
+)
 TRAIN_LEFT = EVENTS.add("train_left", ("train", "end"), "{train} has left for {end}.")
 DRIVER_TOLD = EVENTS.add(
     "driver_told", ("train", "to"), "The driver of {train} is told to go to “{to}”."

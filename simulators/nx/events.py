@@ -137,7 +137,7 @@ TIME_RELEASE_STARTED = EVENTS.add(
     tone="warning",
 )
 TIME_RELEASE_ENDED = EVENTS.add(
-    "time_release_ended", ("signal",), "The time release of {name} has ended."
+    "time_release_ended", ("signal",), "The time release of {name} has ended.", needs_attention=True
 )
 OVERLAP_FREED = EVENTS.add("overlap_freed", ("signal",), "The overlap beyond {name} is free.")
 FLANK_FREED = EVENTS.add(
@@ -177,12 +177,16 @@ TRAIN_ENTERED = EVENTS.add(
     "train_entered",
     ("train", "start", "to"),
     "Train {train} for {to_name} is approaching signal {name}.",
+    needs_attention=True,
 )
 TRAIN_PASSED = EVENTS.add(
     "train_passed", ("train", "signal", "exit"), "Train {train} is passing signal {name}."
 )
 TRAIN_HELD = EVENTS.add(
-    "train_held", ("train", "signal"), "Train {train} is standing at signal {name}."
+    "train_held",
+    ("train", "signal"),
+    "Train {train} is standing at signal {name}.",
+    needs_attention=True,
 )
 TRAIN_CALLING = EVENTS.add(
     "train_calling",

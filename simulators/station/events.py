@@ -197,7 +197,10 @@ ROUTE_APPROACH_LOCKED = EVENTS.add(
     tone="warning",
 )
 ROUTE_RELEASED = EVENTS.add(
-    "route_released", ("train", "platform"), "The route of {train} {route} is free again."
+    "route_released",
+    ("train", "platform"),
+    "The route of {train} {route} is free again.",
+    needs_attention=True,
 )
 TRAIN_REPLATFORMED = EVENTS.add(
     "train_replatformed", ("train", "platform"), "{train} is changed to platform {platform}."
@@ -247,7 +250,7 @@ PLATFORM_FREED = EVENTS.add("platform_freed", ("train", "platform"), _platform_f
 
 # The trains.
 TRAIN_LATE = EVENTS.add("train_late", ("train", "late_s"), _late, tone="warning")
-TRAIN_OFFERED = EVENTS.add("train_offered", ("train",), _offered)
+TRAIN_OFFERED = EVENTS.add("train_offered", ("train",), _offered, needs_attention=True)
 TRAIN_AT_SENSOR = EVENTS.add(
     "train_at_sensor",
     ("train", "sensor"),
@@ -279,7 +282,10 @@ TRAIN_ARRIVED = EVENTS.add(
     "train_arrived", ("train", "platform"), "{train} has stopped at platform {platform}."
 )
 TRAIN_READY = EVENTS.add(
-    "train_ready", ("train", "platform"), "{train} is ready to leave platform {platform}."
+    "train_ready",
+    ("train", "platform"),
+    "{train} is ready to leave platform {platform}.",
+    needs_attention=True,
 )
 TRAIN_DEPARTED = EVENTS.add(
     "train_departed",

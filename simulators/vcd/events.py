@@ -176,7 +176,10 @@ DATA_DOWNLOADED = EVENTS.add("data_downloaded", (), "The recorder's data has bee
 TRAIN_STARTED = EVENTS.add("train_started", (), "The train is moving.")
 TRAIN_STOPPED = EVENTS.add("train_stopped", ("position_m",), "The train is at a stand.")
 LIMIT_SIGHTED = EVENTS.add(
-    "limit_sighted", ("limit_kmh",), "A limit of {limit_kmh} km/h begins in {ahead_m:.0f} m."
+    "limit_sighted",
+    ("limit_kmh",),
+    "A limit of {limit_kmh} km/h begins in {ahead_m:.0f} m.",
+    needs_attention=True,
 )
 LIMIT_REACHED = EVENTS.add(
     "limit_reached",
@@ -197,7 +200,9 @@ OVERSPEED_PEAK = EVENTS.add(
     tone="warning",
     secret=True,
 )
-WHISTLE_DUE = EVENTS.add("whistle_due", ("board",), "A whistle board is close ahead.")
+WHISTLE_DUE = EVENTS.add(
+    "whistle_due", ("board",), "A whistle board is close ahead.", needs_attention=True
+)
 WHISTLED = EVENTS.add(
     "whistled", ("board",), "The horn was sounded for the whistle board.", tone="good"
 )
@@ -209,6 +214,7 @@ SIGNAL_SIGHTED = EVENTS.add(
     ("signal", "aspect"),
     lambda data: f"Signal {data['signal']} is in sight, at {ASPECT_WORDS[data['aspect']]}.",
     why=lambda data: "Be ready to stop at the next signal." if data["aspect"] == "yellow" else "",
+    needs_attention=True,
 )
 SIGNAL_PASSED = EVENTS.add(
     "signal_passed",
@@ -228,9 +234,13 @@ SIGNAL_CLEARED = EVENTS.add(
     ("signal", "aspect"),
     lambda data: f"Signal {data['signal']} has changed to {ASPECT_WORDS[data['aspect']]}.",
     tone="good",
+    needs_attention=True,
 )
 STATION_SIGHTED = EVENTS.add(
-    "station_sighted", ("station",), "The stop board at {station} is {ahead_m:.0f} m off."
+    "station_sighted",
+    ("station",),
+    "The stop board at {station} is {ahead_m:.0f} m off.",
+    needs_attention=True,
 )
 STATION_STOP = EVENTS.add(
     "station_stop",
@@ -242,7 +252,11 @@ STATION_MISSED = EVENTS.add(
     "station_missed", ("station",), "The train ran past its stop at {station}.", tone="warning"
 )
 RIGHT_AWAY = EVENTS.add(
-    "right_away", ("station",), "The guard gives the right away from {station}.", tone="good"
+    "right_away",
+    ("station",),
+    "The guard gives the right away from {station}.",
+    tone="good",
+    needs_attention=True,
 )
 LEFT_EARLY = EVENTS.add(
     "left_early",

@@ -22,4 +22,5 @@ VCD = Simulator(
     dangers=DANGERS,
     revision=3,
     state_words=STATE_WORDS,
+    tests_waiting=True,
 )

@@ -11,6 +11,7 @@ import { showQuestions } from "./questions.js";
 import { makeScrubber } from "./scrubber.js";
 import { RunClock } from "./run_clock.js";
 import { sound } from "./sound.js";
+import { makeTour } from "./tour.js";
 
 const part = (name) => document.querySelector(`[data-${name}]`);
 const root = part("panel");
@@ -20,7 +21,7 @@ const { mount } = await import(root.dataset.panel);
 root.disabled = true;
 const clock = new RunClock();
 const connection = new Connection(root.dataset.socket, { onMessage, onDown });
-const notice = (...content) => showNotice(part("notice"), ...content);
+const tour = part("tour-card") && makeTour(part("tour-card"), root);
 const act = async (action) => (viewing ? { accepted: false } : connection.act(action));
 const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 const showMessages = part("from-instructor") && keepMessages(part("from-instructor"));
@@ -30,7 +31,14 @@ let panel = {};
 let limitMs = null;
 let isLive = false;
 
+// The tour lies over the notice, so it gives way to anything that the student must read.
+function notice(...content) {
+  tour?.end();
+  showNotice(part("notice"), ...content);
+}
+
 function onMessage(message) {
+  const isFirst = !view;
   if (message.type === "hello") greet(message);
   if (message.type === "ack" && message.accepted) notice("", "", view.help);
   if (message.clock) showPace(message.clock);
@@ -49,13 +57,15 @@ function onMessage(message) {
   if (message.type === "hint") notice("hint", viewing ? "" : "Hint:", message.text);
   if (message.ended) notice("good", `That is the end of the ${mode}.`);
   if (message.type === "error") notice("warning", "", message.message);
+  if (isFirst && view && mode !== "exam") tour?.startIfNew();
   if (message.type === "finished") location.replace(message.url);
 }
 
-function greet({ drawing, limit_ms, clock: { at_ms, paused } }) {
+function greet({ drawing, limit_ms, can_skip, clock: { at_ms, paused } }) {
   view ??= mount(root, { drawing, mode, act, ping: () => connection.send({ type: "ping" }) });
   panel = {};
   limitMs = limit_ms;
+  if (can_skip) part("skip").hidden = false;
   part("log").replaceChildren();
   scrubber?.arrived();
   if (viewing) notice("", "", part("notice").dataset.standing);
@@ -73,6 +83,12 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
     const lost = marks.findLast((mark) => !mark.good);
     if (lost) notice(lost.kind === "critical" ? "danger" : "warning", `${lost.text}.`, lost.reason);
     return;
+  }
+  const urgent = log.findLast((line) => line.needs_attention);
+  if (urgent && clock.state.speed > 1) {
+    connection.send({ type: "pace", speed: 1 });
+    part("speed").value = 1;
+    notice("hint", "Back to normal speed.", urgent.text);
   }
   const answered = marks.findLast((mark) => mark.kind === "question");
   const alarming = log.findLast((line) => line.tone === "danger");
@@ -149,6 +165,8 @@ on("pause", "click", () => {
   connection.send({ type: "pace", paused: !clock.state.paused });
 });
 on("speed", "change", ({ target }) => connection.send({ type: "pace", speed: Number(target.value) }));
+on("skip", "click", () => (notice("", "", view.help), connection.send({ type: "skip" })));
+on("start-tour", "click", () => tour.start());
 on("hint", "click", () => connection.send({ type: "hint" }));
 on("mute", "click", () => part("mute").setAttribute("aria-pressed", (sound.muted = !sound.muted)));
 on("hand-in", "click", () => (mode === "free" ? showWarnings([]) : connection.send({ type: "check" })));

@@ -2,6 +2,7 @@
 
 import { clockText } from "./dom.js";
 import "./student_list.js";
+import "./terms.js";
 
 for (const select of document.querySelectorAll("select[data-local-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;

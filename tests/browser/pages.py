@@ -63,3 +63,19 @@ def tap(target):
         target.click()
     else:
         target.tap()
+
+
+def hurry(page):
+    """Run at 8 times the speed, and choose that again whenever the page slows down."""
+    page.locator("[data-speed]").select_option("8")
+    page.evaluate("""() => (window.hurrying = setInterval(() => {
+        const speed = document.querySelector("[data-speed]");
+        if (speed.value === "8") return;
+        speed.value = "8";
+        speed.dispatchEvent(new Event("change"));
+    }, 200))""")
+
+
+def stop_hurrying(page):
+    page.evaluate("clearInterval(window.hurrying)")
+    page.locator("[data-speed]").select_option("1")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_assigned, start_unassigned
-from tests.browser.pages import hand_in
+from tests.browser.pages import hand_in, hurry
 
 SMALL_TARGETS = """() => [...document.querySelectorAll(".panel *")]
     .filter((each) => each.matches("button, summary, select, input, a, [role=tab]"))
@@ -37,7 +37,7 @@ def test_a_student_recovers_a_parted_train_for_full_marks(cast, visit):
     page = open_exercise(visit, cast.student, "parted-train", vary=vary)
     lcd, middle = page.locator("[data-lcd]"), page.locator('[data-scene="middle"]')
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    page.locator("[data-speed]").select_option("8")
+    hurry(page)
     press(page, "Start train from A")
 
     logged(page, "22 in, 14 out: train not crossed")

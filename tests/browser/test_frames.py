@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from railtrainer.materials.frames.models import OwnFrame
 from simulators.lever_frame.frames import FRAMES
+from tests.browser.pages import hurry
 from tests.railtrainer.materials.frames.samples import PLAN, SAFE_TABLE
 
 TABLE = "Lever;Type;When;Locks\n1;signal;;60R\n;;59R;2N\n2;signal\n" + "".join(
@@ -88,7 +89,7 @@ def test_a_student_fails_a_design_exercise_and_then_passes_it(cast, visit):
     press(page, "Prove it")
     unsafe = f"Unsafe. Signals {home} and {goods} can be clear"
     expect(page.locator("[data-finding]")).to_contain_text(unsafe)
-    page.locator("[data-speed]").select_option("8")
+    hurry(page)
     expect(page.locator(".train.wrecked")).to_have_count(2)
     hand_in(page)
     expect(page.locator(".verdict.failed")).to_be_visible()
@@ -116,7 +117,7 @@ def test_a_finding_plays_on_the_frame(cast, visit):
     press(page, "Make my copy")
     press(page, "Show me the sequence pull 2, 5")
     press(page, "Play the sequence")
-    page.locator("[data-speed]").select_option("8")
+    hurry(page)
     expect(page.locator("[data-finding]")).to_contain_text("derailed on 5")
 
 
@@ -164,7 +165,7 @@ def test_a_track_plan_gives_a_frame_its_diagram_trains_and_proof(cast, visit):
     expect(page.locator("[data-diagram] .signal")).to_have_count(2)
     page.locator("summary", has_text="Trains").click()
     press(page, "Train from C to A")
-    page.locator("[data-speed]").select_option("8")
+    hurry(page)
     expect(page.locator("[data-diagram] .train")).to_be_visible()
 
 

@@ -89,7 +89,7 @@ def test_a_phone_shows_the_circuit_with_targets_for_a_finger(open_box):
     assert page.evaluate(TOO_SMALL) == []
     press(page, "Cause it")
     pull(page, 5)
-    expect(page.locator("[data-coil]")).to_contain_text("a kick of −200")
+    expect(page.locator("[data-coil]")).to_contain_text("a kick of \u2212200")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from railtrainer.authoring.drafts import create_draft
 from railtrainer.runs.attempts import start_assigned, start_unassigned
-from tests.browser.pages import follow, lever, press, pull, serious_faults
+from tests.browser.pages import follow, hurry, lever, press, pull, serious_faults
 from tests.marking import released_exercises
 from tests.simulators.grading.test_the_point import with_a_train
 from tests.world import published, work
@@ -22,7 +22,7 @@ def test_an_early_hand_in_is_warned_of_and_a_finished_job_is_not(cast, visit):
     assert serious_faults(page) == []
     press(page, "Keep working")
 
-    page.get_by_label("Speed").select_option("8")
+    hurry(page)
     expect(page.locator("[data-notice]")).to_contain_text("You can hand in now", timeout=60_000)
     press(page, "Hand in", exact=True)
     expect(page.get_by_role("dialog")).not_to_contain_text("You have not finished")

@@ -4,7 +4,7 @@ import re
 from playwright.sync_api import expect
 
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import tap
+from tests.browser.pages import hurry, tap
 from tests.nx import train, ts2_line
 
 TOO_SMALL = """[...document.querySelectorAll(".panel :is(button, select, input, [role=tab])")]
@@ -53,7 +53,7 @@ def test_a_train_is_routed_across_the_plant(visit, cast):
     button(page, "Exit N3").click()
     tab(page, "Field")
     expect(page.locator("[data-field] .train")).to_have_text("315")
-    page.select_option("[data-speed]", "8")
+    hurry(page)
     log = page.get_by_role("log")
     expect(log).to_contain_text("Train 315 has left by N3", timeout=60_000)
     expect(page.locator('.light:not([data-shows="clear"])')).to_have_count(0)
@@ -125,7 +125,7 @@ def test_a_train_is_hand_signalled_and_set_back(visit, cast):
         "faults": [{"fault": "lamp_out", "item": "22R"}],
     }
     page = open_panel(visit, cast.student, scenario)
-    page.select_option("[data-speed]", "8")
+    hurry(page)
     log = page.get_by_role("log")
     button(page, "Entrance 22R").click()
     button(page, "Exit 16R").click()

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import hand_in, tap
+from tests.browser.pages import hand_in, hurry, tap
 from tests.railtrainer.imports.feeds import feed
 
 PHONE = {"width": 390, "height": 844, "has_touch": True}
@@ -26,9 +26,10 @@ def open_from_library(page, name):
     expect(page.locator("[data-panel]")).to_be_enabled()
 
 
-def start(page, speed="1"):
+def start(page, *, is_hurried=False):
     expect(page.locator("[data-panel]")).to_be_enabled()
-    page.get_by_label("Speed").select_option(speed)
+    if is_hurried:
+        hurry(page)
     if button(page, "Start").is_visible():
         button(page, "Start").click()
 
@@ -76,7 +77,7 @@ def test_a_feed_is_imported_and_a_train_worked_by_hand_on_a_phone(cast, visit):
     expect(page.locator("#preview")).to_contain_text("24:55")
     tap(button(page, "Store these trains"))
     tap(button(page, "Work this timetable"))
-    start(page, "8")
+    start(page, is_hurried=True)
     page.get_by_label("Platform for 101").select_option("2")
     tap(button(page, "Accept 101"))
     expect(page.locator("[data-mimic]")).to_contain_text("Arrival: green")
@@ -107,7 +108,7 @@ def test_practice_explains_a_train_accepted_into_a_blocked_platform(cast, visit)
     vary = document["vary"] | {"early_moved": ["first"]}
     run = start_unassigned(user=cast.student, document=document | {"vary": vary})
     page = visit(cast.student, f"/runs/{run.pk}/")
-    start(page, "8")
+    start(page, is_hurried=True)
     button(page, "Accept 2V10").press("Enter")
     expect(page.locator("body")).to_contain_text("Signalled a train into a blocked platform")
     button(page, "Hold 2V10").press("Enter")

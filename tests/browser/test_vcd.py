@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import hand_in, tap
+from tests.browser.pages import hand_in, hurry, stop_hurrying, tap
 from tests.browser.test_axle_counter import SMALL_TARGETS
 from tests.marking import released_exercises
 
@@ -34,7 +34,7 @@ def expect_display(page, text):
 def test_a_student_drives_to_a_penalty_and_recovers(cab):
     page = cab("vcd-recover-from-a-penalty")
     page.get_by_role("button", name="Start", exact=True).click()
-    page.get_by_label("Speed", exact=True).select_option("8")
+    hurry(page)
     expect_display(page, "PB applied")
     expect(page.locator("[data-valve]")).to_contain_text("VENTING")
     page.keyboard.press("Space")
@@ -43,7 +43,7 @@ def test_a_student_drives_to_a_penalty_and_recovers(cab):
     button(page, "Service").click()
     expect_display(page, "L2")
     expect(page.get_by_role("img", name="Speed 0 km/h")).to_be_visible()
-    page.get_by_label("Speed", exact=True).select_option("1")
+    stop_hurrying(page)
     button(page, "Reset").click()
     page.get_by_label("So that the train is still held").check()
     button(page, "Answer").click()
@@ -127,7 +127,7 @@ def test_the_debrief_gives_the_speed_that_was_really_reached(cast, visit):
     page = visit(cast.student, f"/runs/{run.pk}/")
     page.get_by_role("button", name="Start", exact=True).click()
     button(page, "Notch 4").click()
-    page.get_by_label("Speed", exact=True).select_option("8")
+    hurry(page)
     expect(page.get_by_role("img", name="Speed 110 km/h")).to_be_visible(timeout=20_000)
     hand_in(page)
     account = "The train reached 110 km/h where the limit is 80 km/h."

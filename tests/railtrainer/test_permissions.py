@@ -45,6 +45,7 @@ ROUTES = {
     "erase_account": ("GET", "student", {"keeper"}),
     "cancel_job": ("POST", "job", {"owner"}),
     "library": ("GET", "", SIGNED_IN),
+    "glossary": ("GET", "", SIGNED_IN),
     "lesson": ("GET", "own_lesson", CLASS | STAFF),
     "lesson_picture": ("GET", "picture", CLASS | STAFF),
     "start_exercise": ("POST", "own_exercise", {"owner"}),

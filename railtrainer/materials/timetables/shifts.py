@@ -46,7 +46,7 @@ Expect late trains and failures.
 SHIFT_METHOD = """1. **Accept** each train when it is offered and its platform is clear.
 2. If the platform is not clear, let the train wait or change its platform.
 3. Give each its **departure** when it is ready. A non-stop train needs that before it arrives.
-4. Two routes that cross cannot be set together. Give the first turn to the train that needs it first.
+4. Two routes that cross cannot be set together. Serve first the train that needs its route first.
 
 Nothing checks the platform but you: **signalling a train into an occupied or blocked platform \
 fails the shift.**

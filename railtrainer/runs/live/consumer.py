@@ -17,6 +17,7 @@ from railtrainer.runs.live.claim import RunClaim
 from railtrainer.runs.live.clock import Clock
 from railtrainer.runs.live.panel_socket import ELSEWHERE, ClosingError, PanelSocket
 from railtrainer.runs.live.protocol import (
+    BETWEEN_SKIPS_S,
     MOST_JOURNAL_ENTRIES,
     Act,
     Check,
@@ -27,11 +28,13 @@ from railtrainer.runs.live.protocol import (
     Pace,
     Ping,
     ProtocolError,
+    Skip,
 )
 from railtrainer.runs.live.screen import Screen
 from railtrainer.runs.live.store import Stored
 from railtrainer.runs.models import Ending, EntryKind, Intervention, Run, RunMode
 from railtrainer.runs.notifications import run_topic
+from simulators.grading import skipping
 from simulators.grading.play import Answer
 from simulators.kernel.errors import InputError, OutOfRangeError
 
@@ -49,6 +52,7 @@ class RunConsumer(PanelSocket):
     run: Run
     claim: RunClaim
     _pack_at = 0
+    _next_skip_s = 0.0
 
     async def open(self) -> None:
         older = _OPEN.get((self.user.pk, self.run_id))
@@ -68,6 +72,7 @@ class RunConsumer(PanelSocket):
             "hello",
             mode=self.run.mode,
             last_seq=self.claim.last_seq,
+            can_skip=skipping.offers_skipping(self.play),
             limit_ms=self.play.limit_ms if timed else None,
             clock=self.clock_state(),
             **self.screen.whole(),
@@ -124,6 +129,8 @@ class RunConsumer(PanelSocket):
                 self._check_room()
                 await self._save(self._set_pace(now_s, speed=speed, paused=paused))
                 await self.say("update", clock=self.clock_state())
+            case Skip():
+                await self._skip(now_s)
             case Hint() if self.run.mode == RunMode.PRACTICE:
                 self._check_room()
                 text = self.play.hint()
@@ -188,6 +195,18 @@ class RunConsumer(PanelSocket):
             ack |= {"why": refusal.why, "advice": self.play.core.advice(action, refusal)}
         await self.say("ack", **ack, clock=self.clock_state(), **self.screen.changes())
         return await self._settle()
+
+    async def _skip(self, now_s: float) -> None:
+        if why := skipping.why_cannot_skip(self.play):
+            raise ProtocolError("not_allowed", why)
+        self._check_room()
+        if now_s >= self._next_skip_s:
+            skipping.skip(self.play)
+            self.clock = Clock(self.play.now_ms, time.monotonic(), paused=True)
+            await self._save(self._set_pace(self.clock.since_s, speed=None, paused=False))
+            self._next_skip_s = time.monotonic() + BETWEEN_SKIPS_S
+        await self.say("update", clock=self.clock_state(), **self.screen.changes())
+        await self._settle()
 
     def _advance(self, now_s: float) -> None:
         left_s = self.claim.left_s()

@@ -15,6 +15,8 @@ MESSAGES_PER_S = 30
 MESSAGES_IN_A_BURST = 120
 MOST_JOURNAL_ENTRIES = 20_000
 MOST_SOCKETS_A_USER = 16
+# A skip that comes sooner than this after another is the second half of a double click.
+BETWEEN_SKIPS_S = 0.5
 # A browser pings every 2 s. Time stops for one that has been silent for this long.
 SILENCE_S = 6.0
 
@@ -51,6 +53,10 @@ class Pace(Message, frozen=True, tag="pace"):
     speed: Literal[1, 2, 4, 8] | None = None
 
 
+class Skip(Message, frozen=True, tag="skip"):
+    """Move time on to the next event."""
+
+
 class Hint(Message, frozen=True, tag="hint"):
     pass
 
@@ -75,7 +81,8 @@ class Ping(Message, frozen=True, tag="ping"):
 
 
 KINDS = {
-    str(kind.__struct_config__.tag): kind for kind in (Act, Pace, Hint, Check, HandIn, Seek, Ping)
+    str(kind.__struct_config__.tag): kind
+    for kind in (Act, Pace, Skip, Hint, Check, HandIn, Seek, Ping)
 }
 
 

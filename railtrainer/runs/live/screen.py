@@ -7,6 +7,7 @@ exam, that leaves out the reasons for refusals and every mark.
 from typing import Any
 
 from railtrainer.runs.summary import SummaryTracker
+from simulators.grading.events import EVENTS
 from simulators.grading.play import Play
 from simulators.grading.replays import panel_changes
 from simulators.kernel.events import Event, Panel
@@ -52,7 +53,7 @@ class Screen:
         update: dict[str, Any] = {
             "panel": changed,
             "removed": removed,
-            "log": [log_line(play.simulator.worded(event), coached=self.coached) for event in seen],
+            "log": [self._line(event) for event in seen],
         }
         self._events = len(play.events)
         if self.coached:
@@ -69,6 +70,13 @@ class Screen:
             if progress != self._progress:
                 update["progress"] = self._progress = progress
         return update
+
+    def _line(self, event: Event) -> dict[str, Any]:
+        simulator = self._play.simulator
+        line = log_line(simulator.worded(event), coached=self.coached)
+        # An exam has one speed, and this would be a hint there.
+        needs_attention = simulator.needs_attention(event) or EVENTS.needs_attention(event)
+        return line | {"needs_attention": True} if self.coached and needs_attention else line
 
 
 def log_line(event: Event, *, coached: bool) -> dict[str, Any]:
