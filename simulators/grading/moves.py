@@ -12,6 +12,9 @@ from simulators.kernel.events import to_ms
 if TYPE_CHECKING:
     from simulators.grading.play import Play
 
+# For a route to come free. A stored solution may be older than the locking that holds it.
+LONGEST_WAIT_MS = 120_000
+
 
 class SolutionError(InputError):
     """The model solution cannot be followed."""
@@ -37,7 +40,8 @@ def follow(play: "Play", moves: Sequence[Move]) -> list[TimedMove]:
             if move.on:
                 seen = _wait_for(play, move.on, seen)
             play.advance(play.now_ms + to_ms(move.wait_s))
-            timed.append(TimedMove(play.now_ms, _take(play, move), move.say, move.optional))
+            taken = _take(play, move)
+            timed.append(TimedMove(play.now_ms, taken, move.say, move.optional))
         except InputError as error:
             stuck = SolutionError(f"Line {number} of the solution: {error}")
             stuck.moves = timed
@@ -76,5 +80,8 @@ def _take(play: "Play", move: Move) -> dict[str, Any] | None:
     question = play.open_questions.get(str(action.get("question")))
     if action.get("do") == "answer" and question:
         action = {"value": question.answer, **action}
-    play.apply(play.read_action(action, instructor=False))
+    read, until_ms = play.read_action(action, instructor=False), play.now_ms + LONGEST_WAIT_MS
+    while play.core.must_wait(read) and play.now_ms < until_ms and not play.ending:
+        play.advance(play.now_ms + 1000)
+    play.apply(read)
     return action

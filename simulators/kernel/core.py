@@ -87,6 +87,10 @@ class Core(ABC):
         """How far a live run's time may go without word from its browser. None is no limit."""
         return None
 
+    def must_wait(self, action: Action) -> bool:
+        """Whether only a movement that is under way stops this action. A model solution waits."""
+        return False
+
     def advice(self, refused: Action, refusal: Refusal) -> dict[str, Any]:
         """Help with an action just refused, for practice. `text` is shown as a sentence."""
         return {}

@@ -80,6 +80,15 @@ class Station(Core):
                 return self._order(action)
         return self._on_bench(action)
 
+    def must_wait(self, action: Action) -> bool:
+        master = self.equipment.master
+        if master is None or not isinstance(action, do.Accept | do.Depart):
+            return False
+        why_not = master.why_not_accept if isinstance(action, do.Accept) else master.why_not_depart
+        journey = master.traffic.journeys.get(action.train)
+        refusal = why_not(journey) if journey else None
+        return refusal is not None and refusal.rule == "route_conflict"
+
     def _order(self, action: do.Accept | do.Hold | do.Replatform | do.Depart) -> Refusal | None:
         master, bookings = self.equipment.master, self.equipment.bookings
         train = bookings.train(action.train)

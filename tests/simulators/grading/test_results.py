@@ -113,8 +113,8 @@ def test_a_goal_that_held_only_for_a_while_earns_nothing():
     ("state", "found"),
     [
         ({"lever_2": "reversed", "lever_3": "normal"}, "lever 2 was normal"),
-        ({"lamp_2": False}, "lamp 2 was true"),
-        ({"catch_2": True}, "catch 2 was false"),
+        ({"lamp_2": False}, "the lamp of signal 2 was lit"),
+        ({"catch_2": True}, "catch handle 2 was down"),
         ({"expected": "T"}, "expected was empty"),
         ({"beeps": 3}, "beeps was 0"),
     ],

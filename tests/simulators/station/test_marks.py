@@ -2,13 +2,10 @@ import pytest
 
 from simulators.grading.attacks.working import work_by
 from simulators.grading.exercise import read_exercise
-from simulators.grading.moves import SolutionError, follow
 from simulators.grading.play import Play
 from tests.marking import ModelRun, dangers_in, lost_in, released_exercises
 
 INITIALISE = "station-initialise-8259a"
-# In this variant, the released model sets a route that shares track with another.
-HEAD_ON = ("station-disrupted-hour", 0)
 SHIFTS = ["station-first-turn", "station-busy-hour", "station-disrupted-hour"]
 
 
@@ -34,18 +31,7 @@ def test_the_models_of_the_released_exercises_still_get_full_marks():
     for document in released:
         for seed in range(4):
             exercise = read_exercise(document, seed)
-            if (exercise.id, seed) != HEAD_ON:
-                assert work_by(exercise, seed, exercise.solution).has_full_marks, exercise.id
-
-
-def test_a_released_model_may_not_accept_a_train_towards_one_that_is_leaving():
-    name, seed = HEAD_ON
-    play = Play(read_exercise(released_exercises()[name], seed), seed)
-    with pytest.raises(SolutionError):
-        follow(play, play.exercise.solution)
-    refused = next(event.facts for event in play.events if event.kind == "refused")
-    assert refused == {"do": "accept", "rule": "route_conflict", "train": "1M76"}
-    assert play.result().passed is False
+            assert work_by(exercise, seed, exercise.solution).has_full_marks, exercise.id
 
 
 @pytest.mark.parametrize(
