@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "railtrainer.runs",
     "railtrainer.grades",
     "railtrainer.reports",
+    "railtrainer.lti",
     "railtrainer.materials.frames",
     "railtrainer.materials.timetables",
     "railtrainer.materials.layouts",

@@ -13,5 +13,6 @@ urlpatterns = [
     path("", include("railtrainer.materials.urls")),
     path("", include("railtrainer.jobs.urls")),
     path("", include("railtrainer.serving.urls")),
+    path("", include("railtrainer.lti.urls")),
     path("installation/", include("railtrainer.installation.urls")),
 ]

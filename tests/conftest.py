@@ -7,6 +7,7 @@ import time_machine
 from django.utils import timezone
 
 from railtrainer.runs.models import Run
+from tests.learning_platform import LearningPlatform
 from tests.server import MANAGE, Server, after_running, eventually, shared_database
 from tests.sockets import Socket
 from tests.world import new_cast
@@ -31,6 +32,12 @@ def django_db_modify_db_settings_xdist_suffix():
 @pytest.fixture
 def cast(db):
     return new_cast()
+
+
+@pytest.fixture
+def lms():
+    with LearningPlatform() as platform:
+        yield platform
 
 
 @pytest.fixture

@@ -17,6 +17,9 @@ class Tab:
     def open(self, path):
         return self._show(self.session.get(urljoin(self.path, path), follow=True))
 
+    def post(self, path, data):
+        return self._show(self.session.post(path, data, follow=True))
+
     def reload(self):
         return self.open(self.path)
 

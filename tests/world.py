@@ -5,6 +5,7 @@ import json
 from datetime import timedelta
 from types import SimpleNamespace
 
+import msgspec
 from django.utils import timezone
 
 from railtrainer.accounts.invitations import invite_instructor, new_link_token
@@ -18,6 +19,8 @@ from railtrainer.exercises.access import entries
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.jobs.models import Job, Lane
 from railtrainer.jobs.queue import PLACES, join_queue, take_place
+from railtrainer.lti.claims import Claims, Context, Picking
+from railtrainer.lti.models import Launch, Platform, RegistrationLink
 from railtrainer.materials.frames.storing import add_frame
 from railtrainer.materials.layouts.storing import keep_layout
 from railtrainer.materials.timetables.storing import create_timetable
@@ -155,7 +158,35 @@ def furnish(cast):
     )
     world.booking = world.timetable.bookings.first()
     world.layout = keep_layout(owner=cast.owner, data=json.dumps(ts2_line(2)).encode())
+    _link_to_a_platform(world)
     return world
+
+
+def _link_to_a_platform(world):
+    """The platform has no address that answers, and nothing here makes a request to it."""
+    world.platform = Platform.objects.create(name="Sample platform", issuer="sample", client_id="1")
+    linked = world.platform.courses.create(
+        deployment_id="1", context_id="1", title="Sample course", course=world.course
+    )
+    linked.links.create(assignment=world.exam)
+    world.owner.identities.create(issuer="sample", subject="owner")
+    claims = Claims(
+        sub="owner",
+        deployment_id="1",
+        roles=["Instructor"],
+        context=Context("1"),
+        picking=Picking("/"),
+    )
+    world.frame_name = "frame"
+    world.launch = Launch.objects.create(
+        id="launch",
+        platform=world.platform,
+        claims=msgspec.to_builtins(claims),
+        user=world.owner,
+        frame=world.frame_name,
+        reply="signed",
+    )
+    world.registration_token = new_link_token(RegistrationLink, issued_by=world.keeper)
 
 
 def as_from_an_earlier_core(run, *, differs):

@@ -42,6 +42,10 @@ SENTENCES: dict[str, Callable[..., str]] = {
     "class_copied": "Made as a copy of “{original}”".format,
     "member_removed": "Removed from the class".format,
     "member_restored": "Put back in the class".format,
+    "joined_on_platform": "Joined the course on the learning platform".format,
+    "left_on_platform": "Left the course on the learning platform".format,
+    "role_from_platform": "The learning platform changed their role to {role}".format,
+    "platform_linked": "Linked to the course “{title}” on {platform}".format,
     "password_reset": "Password reset".format,
     # The data of these also has the `assignment`'s title, which is put in front.
     "terms_changed": _terms_changed,

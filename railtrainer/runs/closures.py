@@ -22,6 +22,8 @@ OPEN_DURING_AN_EXAM = {
     *("health", "sign_in", "sign_out", "change_password", "use_slip", "leave_student_view"),
     *("home", "assignment", "start_assignment", "run", "debrief", "run_record"),
     *("jobs", "cancel_job"),
+    # A student whose computer has failed comes back through their learning platform.
+    *("lti_keys", "lti_login", "lti_launch", "lti_enter", "lti_arrive", "lti_frame"),
 }
 WHILE_SITTING = (
     "You are in the middle of the exam “{}”. Lessons, practice and old replays are closed until "

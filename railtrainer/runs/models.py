@@ -138,6 +138,7 @@ class Run(Marked):
                 fields=["deadline"], condition=models.Q(finished_at=None), name="open_deadlines"
             ),
             models.Index(fields=["user", "started_at"], name="recent_runs"),
+            models.Index(fields=["finished_at"], name="finished_runs"),
             models.Index(
                 fields=["finished_at"],
                 condition=models.Q(has_saved_replay=False, score__isnull=False),

@@ -22,7 +22,11 @@ OWN_TERMS = (
 
 def closes_its_account(place: Membership) -> bool:
     """An account that has a life outside this class is only taken out of the class."""
-    return place.can_be_reset and not place.user.memberships.exclude(pk=place.pk).exists()
+    # An account that a learning platform made has no password, and no home class.
+    has_no_password = not (place.user.has_usable_password() or place.user.is_instructor)
+    return (place.can_be_reset or has_no_password) and not place.user.memberships.exclude(
+        pk=place.pk
+    ).exists()
 
 
 @transaction.atomic

@@ -20,12 +20,14 @@ SLIP_VALID_FOR = timedelta(days=30)
 
 
 @transaction.atomic
-def set_status(*, place: Membership, status: Status, by: User) -> None:
+def set_status(*, place: Membership, status: Status, by: User, kind: str | None = "") -> None:
     """Remove someone from a class, or put them back. Their results are kept either way."""
     place.status = status
     place.save(update_fields=["status"])
-    kind = "member_removed" if status == Status.REMOVED else "member_restored"
-    new_entry(kind, course=place.course, by=by, student_id=place.user_id).save()
+    # With None, the caller writes the audit entry.
+    if kind is not None:
+        kind = kind or ("member_removed" if status == Status.REMOVED else "member_restored")
+        new_entry(kind, course=place.course, by=by, student_id=place.user_id).save()
     if status == Status.REMOVED:
         _end_what_came_with(place)
 

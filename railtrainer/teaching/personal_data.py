@@ -46,6 +46,7 @@ def _personal_data(user: User, course: Course | None, is_own: bool) -> dict[str,
     }
     if course is None:
         data["account"] |= {"role": user.role, "last_signed_in": user.last_login}
+        data["learning_platforms"] = list(user.identities.values("issuer", "subject"))
         data["lessons_read"] = list(user.readings.values_list("lesson_id", flat=True))
         data["own_lessons"] = list(user.own_lessons.values("title", "summary", "markdown"))
         data["own_exercises"] = list(user.own_exercises.values_list("draft", flat=True))

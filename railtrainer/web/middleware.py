@@ -48,9 +48,10 @@ def page_headers(get_response: View) -> View:
         if getattr(request, "htmx", False) and not request.user.is_authenticated:
             response = HttpResponseClientRefresh()
         host = request.get_host()
-        response["Content-Security-Policy"] = (
+        response.setdefault(
+            "Content-Security-Policy",
             f"default-src 'self'; connect-src 'self' ws://{host} wss://{host}; "
-            "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+            "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
         )
         # On a shared machine, Back must not show the last student's marks.
         add_never_cache_headers(response)

@@ -14,6 +14,10 @@ from tests.world import furnish, work
 
 NOT_PAGES = {
     "health",
+    "lti_keys",
+    "lti_frame",
+    "lti_reply",
+    "lti_arrive",
     "export",
     "own_data",
     "student_data",

@@ -43,6 +43,16 @@ ROUTES = {
     "change_account": ("POST", "student", {"keeper"}),
     "account_data": ("GET", "student", {"keeper"}),
     "erase_account": ("GET", "student", {"keeper"}),
+    "platforms": ("GET", "", {"keeper"}),
+    "new_platform": ("GET", "", {"keeper"}),
+    "platform": ("GET", "platform", {"keeper"}),
+    "class_platform": ("GET", "course", TEACHERS),
+    "lti_keys": ("GET", "", ANYONE),
+    "lti_register": ("GET", "registration_token", ANYONE),
+    "lti_frame": ("GET", "frame_name", ANYONE),
+    "lti_reply": ("GET", "frame_name", ANYONE),
+    "lti_arrive": ("GET", "launch", {"owner"}),
+    "lti_pick": ("GET", "launch", {"owner"}),
     "cancel_job": ("POST", "job", {"owner"}),
     "library": ("GET", "", SIGNED_IN),
     "glossary": ("GET", "", SIGNED_IN),
@@ -136,6 +146,8 @@ ROUTES = {
     "layout_download": ("GET", "layout", {"owner"}),
     "layout_delete": ("POST", "layout", {"owner"}),
 }
+# A platform's signature is the permission for these. tests/railtrainer/lti has their refusals.
+SIGNED = {"lti_login", "lti_launch", "lti_enter"}
 SOCKETS = {
     "": ("open_run", {"student"}),
     "demonstration/": ("open_run", {"student"}),
@@ -173,7 +185,7 @@ def route_names(resolver, prefix=""):
 
 
 def test_the_tables_name_every_route():
-    assert set(route_names(get_resolver())) == set(ROUTES)
+    assert set(route_names(get_resolver())) == set(ROUTES) | SIGNED
     assert {path.removeprefix("ws/runs/<uuid:run_id>/") for path in routing.CONSUMERS} == set(
         SOCKETS
     )
