@@ -6,8 +6,9 @@ import pytest
 from scripts import dangers_page
 from simulators.grading.trial import try_exercise
 from tests.server import ROOT
+from tests.tabs import Tab
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def test_the_documented_exercise_passes_its_trial():
@@ -37,3 +38,31 @@ def test_every_source_file_that_is_named_exists(page):
     named = re.findall(r"`([\w/]+\.(?:py|js))`", page.read_text("utf-8"))
     files.append("/manage.py")
     assert [name for name in named if not any(f.endswith(f"/{name}") for f in files)] == []
+
+
+def test_every_link_to_the_manual_and_within_it_works_in_the_product(cast):
+    templates = " ".join(path.read_text("utf-8") for path in ROOT.glob("templates/**/*.html"))
+    links = {
+        f"/help/{p}/#{part}" for p, part in re.findall(r"'manual' '(\w+)' %}#([\w-]+)", templates)
+    }
+    tab = Tab(cast.student, "/").follow("Help")
+    assert tab.texts("h1") == ["Student's guide"]
+    pages = {f"/help/{each.stem}/": None for each in ROOT.glob("docs/*.md")}
+    for path in pages:
+        pages[path] = tab.open(path).page
+        links |= {
+            each.get("href") or each["src"] for each in tab.page.select("article :is(a, img)")
+        }
+    assert len(links) > 50
+    for path, _, part in (link.partition("#") for link in links if not link.startswith("http")):
+        if path.endswith(".jpg"):
+            assert tab.open(path).response["Content-Type"] == "image/jpeg", path
+        else:
+            assert not part or pages[path].find(id=part), (path, part)
+
+
+def test_every_dependency_is_listed_with_its_licence():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["cluster"]
+    listed = (ROOT / "CONTRIBUTING.md").read_text("utf-8").partition("## Licences")[2]
+    assert [each for each in needed if f"`{re.match(r'[-a-z0-9]+', each)[0]}`" not in listed] == []

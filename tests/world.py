@@ -151,6 +151,7 @@ def furnish(cast):
     world.frame = add_frame(
         owner=cast.owner, table=FRAMES["shunt-neck"].table, plan="shunt-neck", warnings=[]
     )
+    world.guide, world.guide_picture = "instructors", "live-wall"
     world.british, world.csv = "british", "csv"
     world.job = join_queue(owner_id=cast.owner.pk, title="Sample job", lane=Lane.QUICK)
     world.timetable = create_timetable(

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from railtrainer.reports import class_views, library_views, run_views, views
+from railtrainer.reports import class_views, library_views, manual_views, run_views, views
 
 of_a_class = [
     path("", class_views.dashboard, name="dashboard"),
@@ -22,6 +22,8 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("library/", library_views.library, name="library"),
     path("glossary/", library_views.glossary, name="glossary"),
+    path("help/<slug:name>/", manual_views.manual, name="manual"),
+    path("help/pictures/<slug:name>.jpg", manual_views.manual_picture, name="manual_picture"),
     path("classes/<int:course_id>/", include(of_a_class)),
     path("assignments/<int:assignment_id>/", views.assignment, name="assignment"),
     path("assignments/<int:assignment_id>/results/", class_views.results, name="results"),

@@ -14,6 +14,7 @@ from tests.world import furnish, work
 
 NOT_PAGES = {
     "health",
+    "manual_picture",
     "lti_keys",
     "lti_frame",
     "lti_reply",

@@ -55,6 +55,8 @@ ROUTES = {
     "lti_pick": ("GET", "launch", {"owner"}),
     "cancel_job": ("POST", "job", {"owner"}),
     "library": ("GET", "", SIGNED_IN),
+    "manual": ("GET", "guide", SIGNED_IN),
+    "manual_picture": ("GET", "guide_picture", SIGNED_IN),
     "glossary": ("GET", "", SIGNED_IN),
     "lesson": ("GET", "own_lesson", CLASS | STAFF),
     "lesson_picture": ("GET", "picture", CLASS | STAFF),
