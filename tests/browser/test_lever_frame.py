@@ -104,6 +104,8 @@ def test_a_phone_opens_a_large_diagram_zoomed_in_and_can_tell_a_driver(open_box)
 
     page.locator("[data-traffic] summary").click()
     press(page, "Engine from the yard to B")
+    page.get_by_label("Speed").select_option("8")
+    expect(page.locator("[data-log]")).to_contain_text("standing at signal 22", timeout=30_000)
     page.locator("summary", has_text="Driver").click()
     page.locator("[data-driver] [name=to]").select_option("up platform")
     press(page, "Tell the driver")

@@ -44,7 +44,7 @@ class RenameForm(EditingForm):
     name = forms.CharField(max_length=80)
 
 
-class TrainForm(EditingForm):
+class TrainForm(forms.Form):
     number = CellField(cells.train_number, "139up")
     name = CellField(cells.train_name, required=False)
     direction = forms.ChoiceField(choices=[("up", "Up"), ("down", "Down")])
@@ -67,6 +67,10 @@ class TrainForm(EditingForm):
             data["stay"],
             data["name"] or "",
         )
+
+
+class ChangeTrainForm(EditingForm, TrainForm):
+    """A train that is stored, which a colleague may change too."""
 
 
 class WorkForm(forms.Form):

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from railtrainer.accounts.access import signed_in
 from railtrainer.materials.access import own_file
 from railtrainer.materials.timetables.access import own_booking
-from railtrainer.materials.timetables.forms import RenameForm, TrainForm, WorkForm
+from railtrainer.materials.timetables.forms import ChangeTrainForm, RenameForm, TrainForm, WorkForm
 from railtrainer.materials.timetables.kind import TIMETABLE_KIND
 from railtrainer.materials.timetables.models import Timetable
 from railtrainer.materials.timetables.storing import (
@@ -40,9 +40,8 @@ def timetable(request: HttpRequest, timetable_id: int) -> HttpResponse:
 
 def train(request: HttpRequest, timetable_id: int, booking_id: int) -> HttpResponse:
     booking = own_booking(signed_in(request), timetable_id, booking_id)
-    form = form_for(
-        request, TrainForm, initial=TrainForm.initial_for(booking.train), auto_id="change_%s"
-    )
+    stored = TrainForm.initial_for(booking.train)
+    form = form_for(request, ChangeTrainForm, initial=stored, auto_id="change_%s")
     if form.is_valid():
         try:
             change_train(booking=booking, train=form.train())

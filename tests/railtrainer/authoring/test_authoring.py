@@ -102,7 +102,7 @@ def test_a_lessons_html_stays_text(cast):
         .get(session_of(cast.owner).post("/own/lessons/new/", form).url)
         .text
     )
-    assert "<h2>Points</h2>" in page
+    assert '<h2 id="part-points">Points</h2>' in page
     assert "<script>x" not in page
     assert 'href="javascript' not in page
 
