@@ -18,6 +18,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import F
 from django.utils import timezone
@@ -113,13 +114,15 @@ def _check(path: Path) -> None:
 def _migrated(path: Path) -> Iterator[None]:
     """Open a SQLite file as the scratch database, with today's tables."""
     given: Any = {DEFAULT_DB_ALIAS: {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
-    connections.settings[SCRATCH] = connections.configure_settings(given)[DEFAULT_DB_ALIAS]
+    # It is not put in the settings, so that it exists for this thread alone.
+    filled = connections.configure_settings(given)[DEFAULT_DB_ALIAS]
+    connections[SCRATCH] = DatabaseWrapper(filled, SCRATCH)
     try:
         call_command("migrate", database=SCRATCH, interactive=False, verbosity=0)
         yield
     finally:
         connections[SCRATCH].close()
-        del connections[SCRATCH], connections.settings[SCRATCH]
+        del connections[SCRATCH]
 
 
 def _copy_rows(source: str, target: str) -> None:
