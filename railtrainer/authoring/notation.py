@@ -7,6 +7,8 @@ from typing import Any
 from simulators.kernel.errors import InputError
 
 NUMBER = r"-?\d{1,12}(?:\.\d{1,9})?"
+# An end of a range is a number, or the name of a value that varies.
+BOUND = rf"{NUMBER}|\$\{{[^}}]+\}}"
 
 
 def read_value(text: str) -> Any:
@@ -33,7 +35,7 @@ def read_pattern(text: str) -> dict[str, Any]:
         name, equals, wanted = (each.strip() for each in part.partition("="))
         if not (name and equals and wanted):
             raise InputError(f"“{part.strip()}” should be a name, = and a value.")
-        if bounds := re.fullmatch(rf"(?:({NUMBER})\s+)?(?:to\s+({NUMBER})|and up)", wanted):
+        if bounds := re.fullmatch(rf"(?:({BOUND})\s+)?(?:to\s+({BOUND})|and up)", wanted):
             pairs = zip(("min", "max"), bounds.groups(), strict=True)
             pattern[name] = {key: read_value(bound) for key, bound in pairs if bound}
         elif " or " in wanted:

@@ -115,8 +115,21 @@ def test_a_pattern_reads_back_as_it_was_written():
         "ok": True,
         "s": {"min": 1.5},
         "t": {"max": 9},
+        "u": {"max": "${case.slowest}"},
+        "v": {"min": "${least}", "max": "${most}"},
     }
     assert read_pattern(write_pattern(pattern)) == pattern
+
+
+@every_exercise
+def test_every_built_in_pattern_can_be_typed_again(entry):
+    items = [
+        item for each in entry.document["rubric"].values() if type(each) is list for item in each
+    ]
+    for item in items:
+        for pattern in (item.get(key) for key in ("on", "state") if type(item) is dict):
+            if isinstance(pattern, dict):
+                assert read_pattern(write_pattern(pattern)) == pattern
 
 
 def test_isolated_work_is_stopped_at_its_caps():
