@@ -166,9 +166,10 @@ def test_a_full_journal_refuses_more_but_can_be_handed_in(connect, run):
     assert client.hand_in()["ending"] == "handed_in"
 
 
-def test_one_user_may_have_only_so_many_sockets_in_a_process(connect, spare_server, run):
+def test_one_user_may_have_only_so_many_sockets_in_a_process(connect, new_server, run):
+    server = new_server("--workers", "1")
     codes = [
-        connect(run, suffix="demonstration/", to=spare_server).first.get("code")
+        connect(run, suffix="demonstration/", to=server).first.get("code")
         for _ in range(protocol.MOST_SOCKETS_A_USER + 1)
     ]
     assert codes == [None] * protocol.MOST_SOCKETS_A_USER + ["not_now"]
