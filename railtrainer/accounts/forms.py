@@ -44,7 +44,7 @@ class NewPasswordForm(forms.Form):
         label="Password",
         max_length=200,
         strip=False,
-        help_text="At least 8 characters, and not a common one.",
+        help_text="Use at least 8 characters. Do not use a common password.",
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
@@ -65,7 +65,7 @@ def code_field(label: str, help_text: str) -> forms.CharField:
 
 
 class SlipForm(NewPasswordForm):
-    code = code_field("Code on your slip", "Twelve letters and digits. It works once.")
+    code = code_field("Code on your slip", "The code has twelve letters and digits. It works once.")
     field_order = ["code"]
 
 
@@ -76,7 +76,7 @@ class NewAccountForm(NewPasswordForm):
     username = forms.CharField(
         label="Login",
         max_length=150,
-        help_text="What you will type to sign in.",
+        help_text="This is what you will type to sign in.",
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )
     field_order = ["name", "username"]

@@ -42,7 +42,9 @@ class Guesser:
     def check(self) -> None:
         recent = WrongGuess.objects.filter(guesser=self._name, made_at__gt=timezone.now() - WINDOW)
         if recent.count() >= MOST_WRONG_GUESSES:
-            raise TooManyGuessesError("That is too many wrong codes. Try again in five minutes.")
+            raise TooManyGuessesError(
+                "You have typed too many wrong codes. Try again in five minutes."
+            )
 
     def count_wrong_guess(self) -> None:
         WrongGuess.objects.filter(made_at__lte=timezone.now() - WINDOW).delete()

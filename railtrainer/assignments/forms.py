@@ -49,7 +49,9 @@ class MomentField(forms.DateTimeField):
 
 class TimesForm(EditingForm):
     opens_at = MomentField(label="Opens", required=False)
-    due_at = MomentField(label="Due", required=False, help_text="Work that ends later is late.")
+    due_at = MomentField(
+        label="Due", required=False, help_text="Work that ends after this time is late."
+    )
     closes_at = MomentField(label="Closes", required=False, help_text="Open runs are marked then.")
 
     def clean(self) -> dict[str, Any]:
@@ -84,7 +86,9 @@ class AssignmentForm(TimesForm):
         ],
     )
     title = forms.CharField(
-        required=False, max_length=120, help_text="If empty, the first exercise's title."
+        required=False,
+        max_length=120,
+        help_text="If you leave this empty, the first exercise's title is used.",
     )
     time_limit_min = forms.IntegerField(
         label="Time limit (minutes)",
@@ -95,7 +99,9 @@ class AssignmentForm(TimesForm):
         help_text="For all its exercises together.",
     )
     access_code = forms.CharField(
-        required=False, max_length=40, help_text="If set, students need it to start."
+        required=False,
+        max_length=40,
+        help_text="If you give a code, students must type it to start.",
     )
     hides_results = forms.BooleanField(label="Hide results until I release them", required=False)
     closes_practice = forms.BooleanField(
@@ -124,7 +130,7 @@ class AssignmentForm(TimesForm):
         required=False,
         min_value=1,
         max_value=100,
-        help_text="If empty: one for an exam, any number for practice.",
+        help_text="If you leave this empty, an exam has one attempt and practice has any number.",
     )
     counting = forms.ChoiceField(label="What counts", choices=Counting.choices)
     pass_mark = forms.IntegerField(initial=80, min_value=1, max_value=100)
@@ -209,7 +215,9 @@ class AssignmentForm(TimesForm):
         if "time_limit_min" in data and data["time_limit_min"] is None:
             self.add_error("time_limit_min", "An exam needs a time limit.")
         elif data.get("time_limit_min", needed) < needed:
-            self.add_error("time_limit_min", f"Even the model solution needs {needed} minutes.")
+            self.add_error(
+                "time_limit_min", f"Give more time. Even the model solution needs {needed} minutes."
+            )
         if data.get("closes_practice") and "closes_at" in data and not data["closes_at"]:
             self.add_error("closes_at", "To close practice, give the time when the exam closes.")
         if data.get("access_code") and len(tidied(data["access_code"])) < 4:

@@ -44,7 +44,7 @@ def save_draft(*, exercise: OwnExercise, document: Mapping[str, Any]) -> None:
     if len(encoded) > LARGEST_DOCUMENT_BYTES:
         raise InputError(f"The exercise is over the limit of {LARGEST_DOCUMENT_BYTES // 10**6} MB.")
     if variant.rubric is None:
-        raise InputError("The exercise has no rubric, so there is nothing to mark it by.")
+        raise InputError("The exercise has no rubric, so it cannot be marked. Add a step.")
     Play(variant, 0)
     exercise.title, exercise.draft = variant.title, msgspec.json.decode(encoded)
     exercise.findings, exercise.trial_runs, exercise.tried_since = [], [], None

@@ -172,7 +172,12 @@ class Editor:
             ],
             "questions": [
                 text,
-                Slot(("choices",), "Choices", "lines", help="One a line. None for a number."),
+                Slot(
+                    ("choices",),
+                    "Choices",
+                    "lines",
+                    help="Write one on each line. Leave it empty if the answer is a number.",
+                ),
                 Slot(("answer",), "Answer", required=True),
                 Slot(("tolerance",), "Tolerance"),
                 Slot(("explanation",), "Explanation", "text", required=True),

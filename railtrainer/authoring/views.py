@@ -152,7 +152,7 @@ def _save(request: HttpRequest, exercise: OwnExercise, editor: Editor) -> str:
     if request.POST.get("changed_at") != exercise.changed_at.isoformat():
         return "This exercise was changed in another tab. Check the form, then save again."
     if not editor.is_valid():
-        return "Some fields need mending."
+        return "Nothing was saved. Correct the fields that are marked."
     try:
         if (document := editor.edited()) != exercise.draft:
             save_draft(exercise=exercise, document=document)
@@ -186,7 +186,7 @@ def export_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
 def delete_exercise(request: HttpRequest, exercise_id: str) -> HttpResponse:
     exercise = _own(request, exercise_id)
     if Task.objects.filter(exercise_id=exercise.pk).exists():
-        messages.error(request, f"“{exercise}” stays, because it is assigned.")
+        messages.error(request, f"“{exercise}” cannot be deleted, because it is assigned.")
     else:
         cancel_trial(exercise=exercise)
         exercise.delete()

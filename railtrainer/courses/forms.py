@@ -25,7 +25,7 @@ class CourseForm(forms.Form):
     name = forms.CharField(label="Class name", max_length=120)
     time_zone = forms.ChoiceField(
         choices=zone_choices,
-        help_text="Times are set and shown on this clock.",
+        help_text="All times in this class are in this time zone.",
         widget=forms.Select({"data-local-zone": ""}),
     )
 
@@ -34,7 +34,7 @@ class CourseSettingsForm(EditingForm, CourseForm):
     is_enrolment_closed = forms.BooleanField(
         label="Close enrolment",
         required=False,
-        help_text="The class code lets nobody new in. You can still import a roster.",
+        help_text="New students cannot join with the class code. You can still import a roster.",
     )
     is_archived = forms.BooleanField(
         label="Archived",
@@ -44,7 +44,9 @@ class CourseSettingsForm(EditingForm, CourseForm):
 
 
 class CodeForm(forms.Form):
-    code = code_field("Class code", "Eight letters and digits, from your instructor.")
+    code = code_field(
+        "Class code", "Your instructor gives you this code. It has eight letters and digits."
+    )
 
 
 class RosterForm(forms.Form):
@@ -67,7 +69,7 @@ class RosterForm(forms.Form):
         if self.errors:
             return self.cleaned_data
         if bool(upload) == bool(pasted):
-            raise forms.ValidationError("Choose a file or paste a list: one or the other.")
+            raise forms.ValidationError("Choose a file or paste a list, but not both.")
         try:
             check_size(upload.size if upload else 0)
             data = upload.read() if upload else pasted.encode()

@@ -40,7 +40,7 @@ logger = logging.getLogger(__name__)
 
 RUNS_AT_A_TIME = 50
 ROWS_A_TRANSACTION = 10
-UNFINISHED = "This regrade was cancelled or cut short, and no grade has changed. Discard it."
+UNFINISHED = "This regrade was cancelled or interrupted, and no grade has changed. Discard it."
 # Whether a run counts is an instructor's decision, which a regrade leaves as it is.
 SUMMARY_FIELDS = ("score", "passed", "is_sound")
 

@@ -43,7 +43,7 @@ def regrade(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if proposal and proposal.is_ready and request.POST.get("apply") == str(proposal.pk):
         if reason := request.POST.get("reason", "").strip()[:500]:
             apply(regrade=proposal, by=user, reason=reason)
-            messages.success(request, "The new marks are in force.")
+            messages.success(request, "The new marks are saved.")
             return redirect("results", assignment.pk)
         messages.error(request, "Give a reason for the regrade.")
     is_ready = proposal and proposal.is_ready and not proposal.applied_by_id

@@ -82,7 +82,7 @@ def _run(work: bytes, seconds: float, megabytes: int) -> tuple[bool, Any]:
         talking.join()
         child.communicate()
     if not reply:
-        raise OverCapError("It stopped without an answer, perhaps for want of memory.")
+        raise OverCapError("It stopped without an answer, perhaps because it ran out of memory.")
     return reply[0]
 
 

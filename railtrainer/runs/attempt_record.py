@@ -60,7 +60,7 @@ class AttemptRecord:
             return shut
         if self.has_attempts_left(task) or (self.assignment.is_exam and self.to_redo()):
             return ""
-        return "You have used all your attempts at this."
+        return "You have used all your attempts at this assignment."
 
     @property
     def is_sitting(self) -> bool:

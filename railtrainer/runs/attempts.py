@@ -217,5 +217,5 @@ def _least_used_variant(document: Mapping[str, Any], task: Task) -> tuple[int, s
 def _check_rate(user: User, now: datetime) -> None:
     if user.runs.filter(started_at__gt=now - timedelta(hours=1)).count() >= MOST_RUNS_AN_HOUR:
         raise NotNowError(
-            f"You have started {MOST_RUNS_AN_HOUR} runs in the last hour, which is the limit."
+            f"You have started {MOST_RUNS_AN_HOUR} runs in an hour, which is the limit. Try later."
         )

@@ -42,7 +42,7 @@ class AdjustmentForm(OwnTimesForm):
         label="Extra time (minutes)",
         min_value=0,
         max_value=60 * 24 * 365,
-        help_text="Added to the time limit, and to the due and closing times.",
+        help_text="This is added to the time limit, and to the due and closing times.",
     )
     extra_attempts = forms.IntegerField(min_value=0, max_value=100)
     score = forms.FloatField(
@@ -50,10 +50,12 @@ class AdjustmentForm(OwnTimesForm):
         required=False,
         min_value=0,
         max_value=100,
-        help_text="Out of 100. Empty it to go back to the computed grade.",
+        help_text="Give a grade out of 100. Clear the box to use the calculated grade again.",
     )
     is_excused = forms.BooleanField(
-        label="Excused", required=False, help_text="It has no grade, and is left out of the mean."
+        label="Excused",
+        required=False,
+        help_text="It has no grade, and is left out of the average.",
     )
     reason = forms.CharField(required=False, max_length=500, help_text="Kept in the audit log.")
 
@@ -77,7 +79,7 @@ class DetailsForm(EditingForm):
     surname = forms.CharField(
         required=False,
         max_length=200,
-        help_text="For sorting. If empty, the last word of the name.",
+        help_text="Lists are sorted by this. If it is empty, the last word of the name is used.",
     )
     email = forms.EmailField(label="E-mail address", required=False, max_length=254)
     student_id = forms.CharField(label="Student ID", required=False, max_length=100)
@@ -88,7 +90,7 @@ class DetailsForm(EditingForm):
         label="Standing extra time (%)",
         min_value=0,
         max_value=MOST_EXTRA_PERCENT,
-        help_text="Added to the time limit of every exam in this class.",
+        help_text="This is added to the time limit of every exam in this class.",
     )
 
 
@@ -118,7 +120,7 @@ class ConfirmationForm(forms.Form):
 
     def clean_confirmation(self) -> str:
         if self.cleaned_data["confirmation"].casefold().split() != self._wanted.casefold().split():
-            raise forms.ValidationError("That is not the same, so nothing was deleted.")
+            raise forms.ValidationError("What you typed does not match, so nothing was deleted.")
         return self._wanted
 
 

@@ -30,7 +30,9 @@ def roster(request: HttpRequest, course_id: int) -> HttpResponse:
         try:
             rows = signing.loads(request.POST["rows"], salt=_salt(course))
         except signing.BadSignature:
-            messages.error(request, "That preview was damaged on its way. Nothing was imported.")
+            messages.error(
+                request, "The preview was damaged, so nothing was imported. Choose the file again."
+            )
             return redirect("roster", course.pk)
         students, answers = msgspec.convert(rows, list[Student]), _answers(request.POST)
         context |= _preview(course, user, Roster(students), answers)

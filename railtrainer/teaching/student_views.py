@@ -64,11 +64,11 @@ def change_sitting(request: HttpRequest, assignment_id: int, user_id: int) -> Ht
     try:
         if request.POST.get("do") == "end":
             sittings.end_attempt(assignment=assignment, student=place.user, by=user)
-            messages.success(request, f"The work of {place.name} is marked as it stands.")
+            messages.success(request, f"The work of {place.name} is marked as it is now.")
         elif form.is_valid():
             sittings.reopen(assignment=assignment, student=place.user, by=user, **form.cleaned_data)
             minutes = counted(form.cleaned_data["minutes"], "minute")
-            messages.success(request, f"{place.name} can carry on for {minutes} from now.")
+            messages.success(request, f"{place.name} can continue for {minutes} from now.")
         else:
             messages.error(request, "Nothing was changed. Give the number of minutes, up to 480.")
     except NotNowError as error:
@@ -85,7 +85,7 @@ def decide(request: HttpRequest, run_id: UUID) -> HttpResponse:
     do, reason = request.POST.get("do"), request.POST.get("reason", "").strip()[:500]
     if do == "count" or (do == "discount" and reason):
         decide_run(run=run, by=user, counts=do == "count", reason=reason)
-        said = "counts" if do == "count" else "is not counted, and uses no attempt"
+        said = "counts" if do == "count" else "is not counted, and does not use an attempt"
         messages.success(request, f"The run {said}.")
     else:
         messages.error(request, "Nothing was changed. Give a reason for not counting the run.")

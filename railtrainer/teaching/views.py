@@ -69,7 +69,9 @@ def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
     try:
         setting.withdraw(assignment=assignment)
     except ProtectedError:
-        messages.error(request, f"“{assignment}” stays, because a student has already started it.")
+        messages.error(
+            request, f"“{assignment}” cannot be deleted, because a student has already started it."
+        )
     else:
         messages.success(request, f"“{assignment}” is withdrawn.")
     return redirect("dashboard", assignment.course_id)
@@ -89,14 +91,16 @@ def control(request: HttpRequest, assignment_id: int) -> HttpResponse:
         case "end" if assignment.is_exam:
             changes.end_exam(assignment=assignment, by=user)
             mark_ended_runs(assignment)
-            messages.success(request, "The exam has ended. All work is marked as it stands.")
+            messages.success(request, "The exam has ended. All work is marked as it is now.")
         case "undo_ending":
             changes.undo_ending(assignment=assignment, by=user)
         case "remove_messages":
             assignment.announcements.all().delete()
         case None if form.is_valid() and (text := form.cleaned_data["message"]):
             reached = counted(announce_to_all(assignment=assignment, by=user, text=text), "student")
-            messages.success(request, f"The message went to {reached}. Later starters get it too.")
+            messages.success(
+                request, f"The message went to {reached}. Students who start later get it too."
+            )
         case "pause" if assignment.is_exam:
             changes.pause(assignment=assignment, by=user)
         case "resume":

@@ -46,7 +46,7 @@ WRONG_SIDE_UNREPORTED = Danger(
 WRONG_SIDE_UNMENDED = Danger(
     "wrong_side_unmended",
     "Started a train at full speed before a unit that had shown an occupied line as clear was "
-    "mended",
+    "repaired",
     "The driver trusted a green signal that was known to prove nothing.",
 )
 OBSTRUCTION_UNPROTECTED = Danger(

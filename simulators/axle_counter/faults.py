@@ -1,4 +1,4 @@
-"""The faults that the equipment can have, and the technician who mends them."""
+"""The faults that the equipment can have, and the technician who repairs them."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -135,7 +135,7 @@ class Faults(FaultList):
 
     def report(self, name: FaultName, end: End) -> Refusal | None:
         if name not in LASTING:
-            raise OutOfRangeError(f"The technician can mend only: {one_of(LASTING)}.")
+            raise OutOfRangeError(f"The technician can repair only: {one_of(LASTING)}.")
         return self.technician.call(fault_at(name, end))
 
     @property

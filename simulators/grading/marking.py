@@ -17,7 +17,7 @@ from simulators.kernel.history import History
 from simulators.kernel.state_words import StateWords
 from simulators.kernel.words import counted, listed
 
-# How long after an instructor's fault is mended its effects are still forgiven.
+# How long after an instructor's fault is repaired its effects are still forgiven.
 RECOVERY_MS = 60_000
 FORGIVEN = "Not counted, because the instructor had injected a fault."
 EXCUSED = "The instructor had injected a fault, and the run stayed safe."

@@ -33,7 +33,7 @@ class Answer(Action, frozen=True, tag="answer"):
 
 
 class LiveFault(Action, frozen=True, tag="instructor_fault"):
-    """A fault that the exercise did not plan for. It is mended after `lasts_s`."""
+    """A fault that the exercise did not plan for. It is repaired after `lasts_s`."""
 
     action: dict[str, Any]
     lasts_s: Annotated[int, msgspec.Meta(ge=1, le=3600)]

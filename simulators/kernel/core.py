@@ -76,7 +76,7 @@ class Core(ABC):
         return ""
 
     def faults(self) -> dict[str, Action]:
-        """The faults that an instructor may inject, by label. `repair` alone mends them all."""
+        """The faults that an instructor may inject, by label. `repair` alone repairs them all."""
         return {}
 
     def records(self) -> dict[str, list[list[Value]]]:

@@ -1,4 +1,4 @@
-"""Faults: the one way to declare, inject, time, mend and describe them.
+"""Faults: the one way to declare, inject, time, repair and describe them.
 
 A simulator's `faults.py` has a `FaultTable` of what can go wrong, and a subclass of `FaultList`
 that says what each fault does to the equipment. Everything else is here, and in `technician.py`.
@@ -17,7 +17,7 @@ from simulators.kernel.timeline import Timeline
 from simulators.kernel.words import capitalised
 
 Place = str | int | None
-NO_SUCH_FAULT = Refusal("no_fault", "There is no such fault to mend.")
+NO_SUCH_FAULT = Refusal("no_fault", "There is no such fault to repair.")
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ class FaultKind:
     label: str
     # The fact that names that part in events, such as "lever". Empty if there is only one.
     place: str = ""
-    # False if it is over in moments, and leaves nothing to mend.
+    # False if it is over in moments, and leaves nothing to repair.
     lasts: bool = True
     # The word for putting it right.
-    mended: str = "Mended"
+    mended: str = "Repaired"
     # For instructors and the debrief, where `label` must not tell the trainee the cause.
     secret_label: str = ""
 
@@ -176,7 +176,7 @@ class FaultList(ABC):
             self.timeline.at(ends_ms, f"{timer} ends", partial(self._when_due, fault, False))
 
     def mend(self, name: str | None = None, place: Place = None) -> bool:
-        """Mend every fault that fits, and say whether there was one. None fits any."""
+        """Repair every fault that fits, and say whether there was one. None fits any."""
         fitting = [f for f in self.current() if name in (None, f.name) and place in (None, f.place)]
         for fault in fitting:
             if fault in self._current:

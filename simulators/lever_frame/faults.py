@@ -1,4 +1,4 @@
-"""The faults that the electrics can have, and the technician who mends them."""
+"""The faults that the electrics can have, and the technician who repairs them."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

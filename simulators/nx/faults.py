@@ -1,4 +1,4 @@
-"""Faults, and the maintainer who mends them."""
+"""Faults, and the maintainer who repairs them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -65,7 +65,7 @@ class Faults(FaultList):
 
     @property
     def working_on(self) -> Fault | None:
-        """What the maintainer was sent to, until it is mended or found to be sound."""
+        """What the maintainer was sent to, until it is repaired or found to be sound."""
         return None if self._is_mended_early else self.maintainer.sent_to
 
     def items(self, fault: Trouble) -> Iterable[str]:

@@ -35,7 +35,7 @@ STATE_WORDS = StateWords(
         "routes_locked": _count("route", "was still locked", "were still locked"),
         "keys_turned": _count("switch key", "was away from centre", "were away from centre"),
         "collars": _count("collar", "was still on", "were still on"),
-        "faults": _count("fault", "had not been mended", "were left to be mended"),
+        "faults": _count("fault", "had not been repaired", "were left to be repaired"),
         "end_of_(.+)": _end_of,
         "pair": "the code line was on the {value} pair",
         "maintainer": "the maintainer was {value}",

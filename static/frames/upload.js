@@ -13,7 +13,7 @@ form.addEventListener("submit", (event) => {
   htmx.trigger(form, "preview");
 });
 
-// A file that was mended and chosen again has the same name, which a browser takes for no change.
+// A file that was repaired and chosen again has the same name, which a browser takes for no change.
 file.addEventListener("click", () => {
   file.value = "";
   preview.replaceChildren();

@@ -74,7 +74,7 @@ def test_from_roster_to_exam_to_regrade_to_export(server, cast, visit, new_page)
     expect(student.locator("[data-score]")).to_have_text("85")
     teacher.get_by_label("Reason").fill("The deduction was too harsh")
     press(teacher, "Apply the regrade")
-    expect(teacher.get_by_text("The new marks are in force.")).to_be_visible()
+    expect(teacher.get_by_text("The new marks are saved.")).to_be_visible()
     student.reload()
     expect(student.locator("[data-score]")).to_have_text("95")
 

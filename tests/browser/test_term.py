@@ -141,7 +141,7 @@ def test_two_classes_go_through_a_term(server, cast, visit, new_page):
     expect(teacher.get_by_role("row", name="Ada Example 92.5, passed 97.5")).to_be_visible()
     teacher.get_by_label("Reason").fill("The deduction was too harsh")
     press(teacher, "Apply the regrade")
-    expect(teacher.get_by_text("The new marks are in force.")).to_be_visible()
+    expect(teacher.get_by_text("The new marks are saved.")).to_be_visible()
     follow(teacher, "Live wall")
     follow(teacher, "Release results")
     press(teacher, "Yes: release them")

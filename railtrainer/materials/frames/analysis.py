@@ -43,7 +43,9 @@ def within_nodes(work: Callable[..., T], *arguments: Any) -> T:
     try:
         return work(*arguments)
     except MemoryError:
-        raise OverCapError("It was stopped at the limit of its decision diagrams' size.") from None
+        raise OverCapError(
+            "It was stopped, because the table has too many combinations to check."
+        ) from None
 
 
 def analyse(table: LockingTable, plan: str | None) -> Analysis:

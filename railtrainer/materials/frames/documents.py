@@ -39,7 +39,11 @@ DRILL_TESTS = "Whether you can work out from a locking table which levers a task
 
 
 def free_play(frame: OwnFrame) -> Document:
-    trains = "Send trains from **Trains**." if frame.plan else "It has no track plan, so no trains."
+    trains = (
+        "Send trains from **Trains**."
+        if frame.plan
+        else "It has no track plan, so it has no trains."
+    )
     return _document(frame, "own-frame", frame.name, f"Nothing is marked. Try any lever. {trains}")
 
 

@@ -34,7 +34,7 @@ class CellField(forms.CharField):
 
 
 class NameForm(StoringForm):
-    name = forms.CharField(max_length=80, help_text="The station's name is a good one.")
+    name = forms.CharField(max_length=80, help_text="For example, use the name of the station.")
 
     def store(self, owner: User) -> Timetable:
         return create_timetable(owner=owner, name=self.cleaned_data["name"])

@@ -157,7 +157,9 @@ class PanelSocket(AsyncWebsocketConsumer):
                     return await self._close(Close.NOT_SAVED, "The server had a fault.")
                 with suppress(DatabaseError, ObjectDoesNotExist):
                     await self.fail()
-                await self._close(Close.BROKEN, "The simulator failed. That costs no attempt.")
+                await self._close(
+                    Close.BROKEN, "The simulator failed. This does not use an attempt."
+                )
 
     async def say(self, kind: str, **content: Any) -> None:
         try:

@@ -28,7 +28,7 @@ class Evaluator:
         # Whether the select switch has been turned since the last verdict.
         self.reselected = False
         self.one_byte = False
-        # Whether counts that had wrapped have cleared the section, since it was last mended.
+        # Whether counts that had wrapped have cleared the section, since it was last repaired.
         self.failed_wrong_side = False
         # For each head, how many times its counts have helped to clear the section.
         self.proofs: dict[End, int] = dict.fromkeys(ENDS, 0)
@@ -61,7 +61,7 @@ class Evaluator:
     def why_not_clear(self) -> str:
         match self.status:
             case "failed":
-                return "The equipment has failed, and must be mended and then reset."
+                return "The equipment has failed, and must be repaired and then reset."
             case "disturbed":
                 return "The counts cannot be trusted, and only a reset will clear them."
             case "awaiting_sweep":

@@ -41,6 +41,6 @@ export function buildFaults(form, faults, act) {
   });
   repair.addEventListener("click", () => {
     act({ do: "repair" });
-    setText(said, "Everything is mended.");
+    setText(said, "Everything is repaired.");
   });
 }

@@ -41,7 +41,7 @@ export function wireSwitches(root, drawing, act) {
 
   const faults = root.querySelector("[data-faults]");
   const offers = Object.entries(drawing.faults).map(([fault, label]) => [label, { do: "inject", fault }]);
-  for (const [label, action] of faults ? [...offers, ["Mend all", { do: "repair" }]] : []) {
+  for (const [label, action] of faults ? [...offers, ["Repair all", { do: "repair" }]] : []) {
     const button = html("button", { type: "button" }, label);
     button.addEventListener("click", () => {
       faults.open = false;

@@ -30,7 +30,7 @@ def page_of(cast, regrade):
 def test_marking_that_was_cut_short_says_so(cast, regrade):
     assert "Marking again: 0 of 2" in page_of(cast, regrade)
     Job.objects.update(lease_ends_at=timezone.now())
-    assert "cancelled or cut short, and no grade has changed" in page_of(cast, regrade)
+    assert "cancelled or interrupted, and no grade has changed" in page_of(cast, regrade)
 
 
 def test_discarding_cancels_the_marking(regrade):
@@ -51,7 +51,7 @@ def test_applying_that_was_cut_short_is_finished_and_logged_once(cast, regrade, 
         with pytest.raises(SystemExit):
             applying.apply(regrade=regrade, by=cast.owner, reason="Mended")
     assert Run.objects.filter(score=1).count() == 1
-    assert "being put in force, with 1 run to go" in page_of(cast, regrade)
+    assert "being saved, with 1 run to go" in page_of(cast, regrade)
     with pytest.raises(NotNowError, match="being applied"):
         regrading.discard(regrade=regrade)
 

@@ -187,7 +187,7 @@ def test_the_hourly_limit_on_runs_stops_practice_but_not_an_exam(cast, monkeypat
     monkeypatch.setattr(attempts, "MOST_RUNS_AN_HOUR", 1)
     assignment = cast.assign()
     sit(cast.student, assignment)
-    with pytest.raises(NotNowError, match="in the last hour"):
+    with pytest.raises(NotNowError, match="runs in an hour"):
         start(cast, assignment)
     assert start(cast, cast.assign(mode="exam")).is_exam
 

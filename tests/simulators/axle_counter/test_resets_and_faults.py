@@ -161,7 +161,7 @@ def test_repair_alone_mends_everything_that_an_instructor_can_inject():
         ({"do": "adjust", "end": "a"}, "needs `alignment_mm`"),
         ({"do": "adjust", "end": "a", "alignment_mm": 16}, "<= 15"),
         ({"do": "adjust", "end": "a", "upper_v": float("nan")}, "`upper_v`"),
-        ({"do": "report", "fault": "power_dip"}, "can mend only"),
+        ({"do": "report", "fault": "power_dip"}, "can repair only"),
         ({"do": "send_train", "start": "a", "vehicles": rake(wagon=200)}, "the most is 400"),
     ],
 )
