@@ -17,6 +17,12 @@ def follow(page, name, **options):
     page.wait_for_load_state()
 
 
+def retype(field, text):
+    """Playwright's `fill` adds to the old value of a number field in Firefox."""
+    field.press("ControlOrMeta+a")
+    field.press_sequentially(text)
+
+
 def choose_password(page):
     page.get_by_label("Password", exact=True).fill(PASSWORD)
     page.get_by_label("Password again").fill(PASSWORD)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_assigned, start_unassigned
-from tests.browser.pages import hand_in, hurry
+from tests.browser.pages import hand_in, hurry, retype
 
 SMALL_TARGETS = """() => [...document.querySelectorAll(".panel *")]
     .filter((each) => each.matches("button, summary, select, input, a, [role=tab]"))
@@ -114,12 +114,12 @@ def test_a_head_is_adjusted_by_keyboard_on_a_phone(cast, visit):
 def test_parts_that_are_fitted_show_on_the_trace_and_a_bad_choice_loses_nothing(cast, visit):
     page = open_exercise(visit, cast.student, "free-play-circuit")
     page.get_by_role("tab", name="Scope").press("ArrowRight")
-    page.get_by_label("C, nF").fill("4.7")
-    page.get_by_label("Vref, V").fill("2.4")
+    retype(page.get_by_label("C, nF"), "4.7")
+    retype(page.get_by_label("Vref, V"), "2.4")
     press(page, "Fit parts")
     logged(page, "Those parts would give thresholds of 2.22 V and 2.52 V.")
     expect(page.get_by_label("C, nF")).to_have_value("4.7")
-    page.get_by_label("Vref, V").fill("1")
+    retype(page.get_by_label("Vref, V"), "1")
     press(page, "Fit parts")
     expect(page.locator("[data-worked]")).to_have_text("Lower 0.84 V · upper 1.14 V")
     press(page, "Fast wheel")

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_unassigned
-from tests.browser.pages import hand_in, hurry, tap
+from tests.browser.pages import hand_in, hurry, retype, tap
 from tests.railtrainer.imports.feeds import feed
 
 PHONE = {"width": 390, "height": 844, "has_touch": True}
@@ -187,8 +187,8 @@ def test_the_lamp_test_is_labelled_and_the_sensor_and_the_transceiver_are_worked
     page = started(cast, visit, "station-free-play-piezo", **PHONE)
     expect(page.locator(".lamp-test")).to_be_visible()
     start(page)
-    page.get_by_label("Gain").fill("1500")
-    page.get_by_label("km/h").fill("80")
+    retype(page.get_by_label("Gain"), "1500")
+    retype(page.get_by_label("km/h"), "80")
     tap(button(page, "Send"))
     expect(page.locator("[data-reading]")).to_contain_text("3.88 mV, 5.00 V and 4 counts")
     expect(page.locator("[data-busy]")).to_contain_text("4: 4up")
