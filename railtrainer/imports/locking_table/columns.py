@@ -1,4 +1,4 @@
-"""A locking table's columns. One that may hold locking is never passed over."""
+"""A locking table's columns. One that may hold locking is never skipped."""
 
 import re
 

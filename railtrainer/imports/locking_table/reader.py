@@ -75,7 +75,7 @@ def _levers(
         has_locking = any(row[column] for column in (*SUFFIXES, "releases", "when"))
         number = lever_number(row["number"])
         if number is None and not has_locking and not row["number"][:1].isdigit():
-            warnings.append(f"Row {row.number} is not a lever, and was passed over.")
+            warnings.append(f"Row {row.number} is not a lever, and was skipped.")
         elif rows and _runs_on(row, levers[rows[-1][0]], american=american):
             rows.append((rows[-1][0], row))
         elif number is None or not 1 <= number <= HIGHEST_NUMBER:

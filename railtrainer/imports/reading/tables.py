@@ -169,7 +169,7 @@ def _table(candidate: Candidate, mapping: FileMapping) -> Table:
     repeats = [cells for number, cells in candidate.top if head.row <= number <= head.last_row]
     warnings = [grid.warning] if grid.warning else []
     if head.has_units:
-        warnings.append(f"Row {head.last_row} holds units, and was passed over.")
+        warnings.append(f"Row {head.last_row} holds units, and was skipped.")
     if len(mapping.found.sheets) > 1 and not mapping.choices.sheet:
         warnings.append(f"Only the sheet “{grid.sheet}” was read. The workbook has others.")
     # A column of remarks often has no heading, though the row of headings leaves room for it.

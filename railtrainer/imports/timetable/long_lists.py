@@ -89,12 +89,12 @@ def _rows(
 
 
 def about_rows(numbers: list[int], cause: str) -> list[str]:
-    """A warning about rows that were passed over, if there are any."""
+    """A warning about rows that were skipped, if there are any."""
     if len(numbers) < 2:
-        return [f"Row {number} was passed over, because {cause}." for number in numbers]
+        return [f"Row {number} was skipped, because {cause}." for number in numbers]
     first = [str(number) for number in numbers[:8]]
     shown = listed([*first, f"{len(numbers) - 8:,} more"] if numbers[8:] else first)
-    return [f"Rows {shown} were passed over, because {cause}."]
+    return [f"Rows {shown} were skipped, because {cause}."]
 
 
 def _row(top: str, separator: str, number: int) -> list[str]:

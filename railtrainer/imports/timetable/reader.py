@@ -162,7 +162,7 @@ class _Sheet:
             is_total = any(simplified(cell) in ("total", "totals", "sum") for cell in filled[:1])
             is_note = len(filled) < 2 and not (number and " " not in number)
             if (is_total or is_note) and not (len(filled) > 1 and ":" in row["arrival"]):
-                self.warnings.append(f"Row {row.number} is not a train, and was passed over.")
+                self.warnings.append(f"Row {row.number} is not a train, and was skipped.")
             else:
                 yield row
 

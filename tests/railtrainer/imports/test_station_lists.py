@@ -36,7 +36,7 @@ def test_all_that_was_left_out_or_guessed_is_said():
     for part in (
         "The column “Distance” was not used.",
         "Only the 4 rows for MILL ROAD",
-        "Row 14 was passed over, because the station or the train is missing.",
+        "Row 14 was skipped, because the station or the train is missing.",
         "a guess. Trains that go towards NEWTOWN (NTH) were taken as up.",
         "For 1 train, the journey starts here",
         "For 1 train, the journey ends here",
@@ -77,7 +77,7 @@ def test_a_typed_list_with_numbers_on_first_rows_passes_and_a_direction_of_its_o
         "7,Hill,,11:00\n,Mill Road,None,None\n,Port,11:50,--\n"
     )
     assert outline(imported) == [("5 Dn", "down", "08:30:00", 120), ("6", "up", "10:20:00", 0)]
-    assert "Row 9 was passed over, because no time is given." in imported.warnings
+    assert "Row 9 was skipped, because no time is given." in imported.warnings
 
 
 def test_whole_numbers_may_be_written_as_decimals():
@@ -102,7 +102,7 @@ def test_a_sheet_with_each_train_once_is_read_whole_unless_a_station_is_chosen()
 def test_a_note_in_the_column_of_stations_is_not_a_station():
     imported = read("Station,Number,Arrival,Stay\nPort,1up,8:00,1\nPrinted in May\n", None)
     assert (imported.title, len(imported.trains)) == ("Port", 1)
-    assert "Row 3 is not a train, and was passed over." in imported.warnings
+    assert "Row 3 is not a train, and was skipped." in imported.warnings
 
 
 def long_list(separator=","):
@@ -116,7 +116,7 @@ def long_list(separator=","):
 def test_a_list_may_be_longer_than_other_tables(separator):
     imported = read(long_list(separator) + separator.join("123456789"))
     assert outline(imported) == AT_MILL_ROAD
-    assert "Row 20016 was passed over, because there are more cells" in imported.warnings[0]
+    assert "Row 20016 was skipped, because there are more cells" in imported.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_a_typed_sheet_takes_directions_from_numbers_and_stays_from_departures()
         Train("7up", "up", "1", "18:15:00", 0, "Flyer"),
         Train("12 Dn", "down", "2", "23:58:00", 300, "Night Mail"),
     )
-    assert imported.warnings == ["Row 6 is not a train, and was passed over."]
+    assert imported.warnings == ["Row 6 is not a train, and was skipped."]
 
 
 def test_a_workbooks_own_times_and_numbers_are_read():

@@ -119,7 +119,7 @@ def test_the_wheel_does_the_main_job_from_any_folder(tmp_path):
         student = Visitor(server.port)
         student.sign_in("sample-student-1", re.search(r"student-1\s+(\S+)", server.printed)[1])
         assert "export function mount" in student.get("/static/panels/lever_frame/panel.js")
-        assert "A train cannot swerve" in student.get("/lessons/why-interlock/")
+        assert "A train cannot steer" in student.get("/lessons/why-interlock/")
         socket = Socket.of_visitor(server, student, student.post("/assignments/3/start/"))
         for lever in (2, 3, 1):
             socket.act("pull", lever=lever)
