@@ -7,7 +7,8 @@ from simulators.kernel.words import counted
 
 
 def _terms_changed(terms: Sequence[str]) -> str:
-    return f"terms changed ({', '.join(name.replace('_', ' ') for name in terms) or 'exercises'})"
+    names = ", ".join(name.replace("_", " ") for name in terms)
+    return f"settings changed ({names or 'exercises'})"
 
 
 def _adjusted(

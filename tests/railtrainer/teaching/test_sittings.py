@@ -238,7 +238,7 @@ def test_releasing_results_asks_first_from_the_wall_and_from_the_terms(cast):
     exam = cast.assign(mode="exam", hides_results=True)
     run = sit(cast.student, exam, 2, 3, 1)
     debrief = Tab(cast.student, f"/runs/{run.pk}/debrief/")
-    by_terms = way_in(cast.owner, exam).follow("Terms").press("Save", hides_results=False)
+    by_terms = way_in(cast.owner, exam).follow("Settings").press("Save", hides_results=False)
     for tab in (by_terms, way_in(cast.owner, exam).follow("Release results")):
         assert "1 student will see these at once" in tab.text
         assert "1 student has not finished this exam yet" in tab.text
