@@ -17,13 +17,14 @@ const part = (name) => document.querySelector(`[data-${name}]`);
 const root = part("panel");
 const mode = root.dataset.mode;
 const viewing = ["demonstration", "replay", "watch"].includes(mode);
+// This comes before the panel's code is loaded, so that an early click on a mark is not lost.
+const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 const { mount } = await import(root.dataset.panel);
 root.disabled = true;
 const clock = new RunClock();
 const connection = new Connection(root.dataset.socket, { onMessage, onDown });
 const tour = part("tour-card") && makeTour(part("tour-card"), root);
 const act = async (action) => (viewing ? { accepted: false } : connection.act(action));
-const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 const showMessages = part("from-instructor") && keepMessages(part("from-instructor"));
 
 let view = null;
