@@ -1,6 +1,6 @@
 """Forms that set an assignment's terms. Validate them with the class's time zone in force."""
 
-from datetime import datetime
+from datetime import date, datetime
 from itertools import combinations
 from typing import Any, cast
 
@@ -28,6 +28,11 @@ EXAM_ONLY = {
 }
 
 
+def check_within_ten_years(day: date) -> None:
+    if abs(day.year - timezone.now().year) > 10:
+        raise forms.ValidationError("That is more than ten years away.")
+
+
 class MomentField(forms.DateTimeField):
     widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
 
@@ -43,8 +48,8 @@ class MomentField(forms.DateTimeField):
             ) from None
 
     def validate(self, value: datetime | None) -> None:
-        if value and abs(value.year - timezone.now().year) > 10:
-            raise forms.ValidationError("That is more than ten years away.")
+        if value:
+            check_within_ten_years(value)
 
 
 class TimesForm(EditingForm):

@@ -5,9 +5,8 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils import timezone
 
-from railtrainer.assignments.forms import LONGEST_EXAM_MIN, TIMES, TimesForm
+from railtrainer.assignments.forms import LONGEST_EXAM_MIN, TIMES, TimesForm, check_within_ten_years
 from railtrainer.assignments.terms import Terms
 from railtrainer.web.editing import EditingForm
 
@@ -103,8 +102,7 @@ class CopyForm(forms.Form):
 
     def clean_first_day(self) -> date:
         day: date = self.cleaned_data["first_day"]
-        if abs(day.year - timezone.now().year) > 10:
-            raise forms.ValidationError("That is more than ten years away.")
+        check_within_ten_years(day)
         return day
 
 
