@@ -6,8 +6,8 @@ from django.utils import timezone
 from railtrainer.accounts.codes import hashed, random_code, spaced
 from railtrainer.accounts.invitations import VALID_FOR
 from railtrainer.accounts.models import Invitation, Slip, User
-from railtrainer.courses.models import TeachingInvitation
 from railtrainer.runs.journal import revoke_sockets
+from railtrainer.teaching.people import end_what_they_issued
 
 
 @transaction.atomic
@@ -17,8 +17,8 @@ def set_active(*, user: User, is_active: bool) -> None:
     for each in (user, *user.stand_ins.all()):
         User.objects.filter(pk=each.pk).update(is_active=is_active)
         revoke_sockets(user_id=each.pk)
-    for kind in () if is_active else (Invitation, Slip, TeachingInvitation):
-        kind.objects.filter(issued_by=user).delete()
+    if not is_active:
+        end_what_they_issued(user=user)
 
 
 @transaction.atomic

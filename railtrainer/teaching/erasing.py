@@ -6,17 +6,18 @@ from axes.utils import reset as forget_wrong_passwords
 from django.db import transaction
 from django.db.models import ProtectedError, QuerySet
 
-from railtrainer.accounts.models import Invitation, Role, Slip, User
+from railtrainer.accounts.models import Role, Slip, User
 from railtrainer.assignments.models import Task
 from railtrainer.courses.access import courses_of
 from railtrainer.courses.audit import new_entry
-from railtrainer.courses.models import AuditEntry, Course, Status, TeachingInvitation
+from railtrainer.courses.models import AuditEntry, Course, Status
 from railtrainer.grades.models import Regrade
 from railtrainer.grades.regrading import remove
 from railtrainer.jobs.control import current_job
 from railtrainer.runs.journal import revoke, revoke_sockets
 from railtrainer.runs.models import Run, RunMode
 from railtrainer.storage.batches import in_batches
+from railtrainer.teaching.people import end_what_they_issued
 from railtrainer.teaching.stand_in import discard_stand_in
 from railtrainer.web.errors import NotNowError
 
@@ -64,8 +65,7 @@ def _leave_only_a_number(user: User) -> None:
     for relation in User._meta.related_objects:
         if relation.field.name == "owner" and relation.related_name != "own_exercises":
             relation.related_model._default_manager.filter(owner=user).delete()
-    for kind in (Invitation, Slip, TeachingInvitation):
-        kind.objects.filter(issued_by=user).delete()
+    end_what_they_issued(user=user)
     Slip.objects.filter(user=user).delete()
     user.username, user.name = f"erased-{secrets.token_hex(6)}", "Erased person"
     user.is_active, user.role, user.last_login, user.merged_into = False, Role.STUDENT, None, None

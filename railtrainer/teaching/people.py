@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from railtrainer.accounts.codes import hashed, random_code, spaced
-from railtrainer.accounts.models import Role, Slip, User
+from railtrainer.accounts.models import Invitation, Role, Slip, User
 from railtrainer.courses.audit import new_entry
 from railtrainer.courses.models import AuditEntry, Membership, Status, TeachingInvitation
 from railtrainer.grades.audit import AssignmentChange, changing_students
@@ -46,6 +46,12 @@ def _end_what_came_with(place: Membership) -> None:
     elif place.is_home:
         Slip.objects.filter(user=user).delete()
     revoke_sockets(user_id=user.pk)
+
+
+def end_what_they_issued(*, user: User) -> None:
+    """Their invitations and sign-in slips stop working, in every class."""
+    for kind in (Invitation, Slip, TeachingInvitation):
+        kind.objects.filter(issued_by=user).delete()
 
 
 def change_details(*, places: Sequence[Membership], by: User, **details: Any) -> None:
