@@ -5,7 +5,7 @@ or carries it out. It sets timers on its `Timeline`, and records there each `Eve
 """
 
 from simulators.kernel.chance import Chance
-from simulators.kernel.core import BuiltIns, Core, Simulator
+from simulators.kernel.core import BuiltIns, Core, SharedCore, Simulator
 from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError
 from simulators.kernel.event_kinds import EventKind, EventTable
@@ -13,10 +13,11 @@ from simulators.kernel.events import Action, Event, Panel, Refusal, Schema
 from simulators.kernel.faults import Fault, FaultKind, FaultList, FaultTable
 from simulators.kernel.script import StepResult, run_script
 from simulators.kernel.technician import Technician
-from simulators.kernel.timeline import Timeline
+from simulators.kernel.timeline import Branch, Timeline
 
 __all__ = [
     "Action",
+    "Branch",
     "BuiltIns",
     "Chance",
     "Core",
@@ -33,6 +34,7 @@ __all__ = [
     "Panel",
     "Refusal",
     "Schema",
+    "SharedCore",
     "Simulator",
     "StepResult",
     "Technician",

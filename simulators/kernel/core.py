@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 
@@ -18,8 +18,8 @@ from simulators.kernel.timeline import Timeline
 class Core(ABC):
     """One piece of equipment in one run, driven by its timeline alone."""
 
-    def __init__(self) -> None:
-        self.timeline = Timeline()
+    def __init__(self, timeline: Timeline | None = None) -> None:
+        self.timeline = timeline or Timeline()
 
     def advance(self, to_ms: int) -> None:
         self.timeline.advance(to_ms)
@@ -95,6 +95,31 @@ class Core(ABC):
         """Help with an action just refused, for practice. `text` is shown as a sentence."""
         return {}
 
+    def hint(self) -> str:
+        """What to do next, for practice, if the core can tell. Otherwise the rubric says."""
+        return ""
+
+
+# Who works a seat.
+Holder = Literal["student", "instructor", "computer"]
+
+
+class SharedCore(Core):
+    """Equipment that several people work together. Its own panel is the instructor's overview.
+
+    Each place has a core of its own, whose timeline is a `Branch` of this one. So each has only
+    the events that can be seen or heard there. The computer holds every place at first.
+    """
+
+    # Every place, by name and in order.
+    places: Mapping[str, Core]
+    # The places where a student may sit.
+    seats: tuple[str, ...]
+
+    @abstractmethod
+    def hand_over(self, place: str, holder: Holder) -> None:
+        """Only a student is marked, so only a student's acts may raise a danger."""
+
 
 @dataclass(frozen=True)
 class BuiltIns:
@@ -129,6 +154,8 @@ class Simulator:
     state_words: StateWords = field(default_factory=StateWords)
     # Staying alert through a long wait is what it teaches, so no wait can be skipped.
     tests_waiting: bool = False
+    # Builds the same scenario for several people, if they can work it together.
+    share: Callable[[Any, int], SharedCore] | None = None
 
     def needs_attention(self, event: Event) -> bool:
         return isinstance(self.events, EventTable) and self.events.needs_attention(event)
@@ -139,6 +166,13 @@ class Simulator:
 
     def start(self, scenario: Mapping[str, object], seed: int) -> Core:
         core = self.build(convert(scenario, self.scenario, "The scenario"), seed)
+        core.advance(0)
+        return core
+
+    def start_shared(self, scenario: Mapping[str, object], seed: int) -> SharedCore:
+        if self.share is None:
+            raise InputError(f"The simulator “{self.title}” is for one person.")
+        core = self.share(convert(scenario, self.scenario, "The scenario"), seed)
         core.advance(0)
         return core
 

@@ -63,14 +63,18 @@ class EventTable(dict[str, tuple[str, ...]]):
         secret: bool = False,
         needs_attention: bool = False,
     ) -> EventKind:
-        if name in self:
-            raise ValueError(f"the event {name!r} is in the table already")
-        self[name] = facts
+        return self.include(EventKind(name, facts, text, why, tone, secret, needs_attention))
+
+    def include(self, kind: EventKind) -> EventKind:
+        """Add a kind that is ready made, such as one of another simulator's."""
+        if kind.name in self:
+            raise ValueError(f"the event {kind.name!r} is in the table already")
+        self[kind.name] = kind.facts
         # Authors are shown the kinds in this order, so the simulator's own come first.
         for common in ("refused", DANGER_EVENT):
             self[common] = self.pop(common)
-        self.kinds[name] = EventKind(name, facts, text, why, tone, secret, needs_attention)
-        return self.kinds[name]
+        self.kinds[kind.name] = kind
+        return kind
 
     def needs_attention(self, event: Event) -> bool:
         kind = self.kinds.get(event.kind)

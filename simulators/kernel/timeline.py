@@ -80,3 +80,48 @@ class Timeline:
         """Raise a danger against the trainee, unless a script or an instructor is acting."""
         if not self.is_scripted:
             self.events.append(danger.event(self.now_ms, account))
+
+
+class Branch(Timeline):
+    """One seat's part of a timeline: the same clock and timers, with events of its own.
+
+    `on_event` is told of each event that is recorded here from a table.
+    """
+
+    def __init__(self, trunk: Timeline, name: str, on_event: Callable[[Event], None]) -> None:
+        self.events = History()
+        # True while someone other than the trainee works this seat.
+        self.is_covered = False
+        self._trunk, self._prefix, self._on_event = trunk, f"{name}/", on_event
+
+    @property
+    def now_ms(self) -> int:  # type: ignore[override]
+        return self._trunk.now_ms
+
+    @property
+    def is_scripted(self) -> bool:
+        return self.is_covered or self._trunk.is_scripted
+
+    @is_scripted.setter
+    def is_scripted(self, is_scripted: bool) -> None:
+        self._trunk.is_scripted = is_scripted
+
+    def at(self, due_ms: int, name: str, then: Callable[[], None]) -> None:
+        self._trunk.at(due_ms, self._prefix + name, then)
+
+    def cancel(self, name: str) -> None:
+        self._trunk.cancel(self._prefix + name)
+
+    def is_set(self, name: str) -> bool:
+        return self._trunk.is_set(self._prefix + name)
+
+    def next_due_ms(self) -> int | None:
+        return self._trunk.next_due_ms()
+
+    def advance(self, to_ms: int) -> None:
+        self._trunk.advance(to_ms)
+
+    def record(self, kind: EventKind, /, **data: Any) -> None:
+        event = kind.event(self._trunk.now_ms, data)
+        self.events.append(event)
+        self._on_event(event)

@@ -9,6 +9,7 @@ from simulators.kernel.dangers import Danger
 from simulators.kernel.errors import InputError, OutOfRangeError
 from simulators.kernel.events import Action, Panel, Refusal
 from simulators.kernel.faults import NO_SUCH_FAULT
+from simulators.kernel.timeline import Timeline
 from simulators.lever_frame import events, panel
 from simulators.lever_frame.actions import (
     ClearLine,
@@ -36,7 +37,7 @@ from simulators.lever_frame.equipment.drive import Meters
 from simulators.lever_frame.equipment.electrics import Electrics
 from simulators.lever_frame.equipment.levers import Levers
 from simulators.lever_frame.faults import FAULT_TABLE, LeverFault
-from simulators.lever_frame.frames import frame_for
+from simulators.lever_frame.frames import Frame, frame_for
 from simulators.lever_frame.frames.refit import refit
 from simulators.lever_frame.interlocking.locking import is_reversed, locking_of, position
 from simulators.lever_frame.interlocking.single_locks import without
@@ -53,9 +54,17 @@ NO_MECHANISM = "This frame does not show its mechanism. Its scenario needs a `me
 
 
 class SignalBox(Core):
-    def __init__(self, scenario: Scenario, seed: int) -> None:
-        super().__init__()
-        self.frame = frame_for(scenario.frame, scenario.plan)
+    """A box that is one of a line is given its `timeline`, and its `frame` ready made."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        seed: int,
+        timeline: Timeline | None = None,
+        frame: Frame | None = None,
+    ) -> None:
+        super().__init__(timeline)
+        self.frame = frame or frame_for(scenario.frame, scenario.plan)
         if scenario.without:
             self.frame = replace(self.frame, table=without(self.frame.table, scenario.without))
         if scenario.numbers or scenario.other_way:

@@ -1,5 +1,6 @@
 """One train's passage over the plan, driven by the signals and its orders."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -15,7 +16,7 @@ from simulators.lever_frame.equipment.electrics import Electrics
 from simulators.lever_frame.scenario import TrainOrder
 from simulators.lever_frame.track.plan import Plan, Signal, Span, Way
 from simulators.lever_frame.track.route import arm_for
-from simulators.lever_frame.trains.lookout import Stop, next_stop
+from simulators.lever_frame.trains.lookout import STOP_SHORT_M, Stop, next_stop
 from simulators.lever_frame.trains.train import Train
 
 CAUTION_MPS = 35 * KMH
@@ -53,6 +54,8 @@ class Journey:
         self._driving: tuple[float, Stop | None] | None = None
         self._held: tuple[int, int] | None = None
         self._promised_clear = False
+        # The driver has been told to pass any signal at danger up to this distance.
+        self._waved_to_m = -math.inf
         # What is to happen when the head reaches each distance.
         self._marks: list[tuple[float, Callable[[], None]]] = []
         self._passed_m = train.head_m(timeline.now_ms)
@@ -61,6 +64,20 @@ class Journey:
     @property
     def is_moving(self) -> bool:
         return self.train.motion.is_moving(self._timeline.now_ms)
+
+    @property
+    def held_at(self) -> int | None:
+        """The signal at which the train is standing."""
+        return self._held[0] if self._held else None
+
+    def wave_past(self) -> None:
+        """Tell the driver to pass the signal at which the train is standing."""
+        self._waved_to_m = self.train.head_m(self._timeline.now_ms) + STOP_SHORT_M + 1
+        self._on_move()
+
+    def when_tail_passes(self, at_m: float, then: Callable[[], None]) -> None:
+        """`at_m` is along the train's path. `then` is called while the trains are being moved."""
+        self._marks.append((at_m + self.train.stock.length_m, then))
 
     def next_movement(self) -> tuple[Way, float, float] | None:
         """The way that the train is on or will set off on, or None if it will move no more.
@@ -131,7 +148,8 @@ class Journey:
         train, now_ms = self.train, self._timeline.now_ms
         goal = self._trips[0].to
         head_m = train.head_m(now_ms)
-        stop = next_stop(self._plan, self._electrics, train, self._passed_m, goal, standing, head_m)
+        passed_m = max(self._passed_m, self._waved_to_m)
+        stop = next_stop(self._plan, self._electrics, train, passed_m, goal, standing, head_m)
         if (self._top_mps, stop) != self._driving:
             self._notice_signal_put_back(stop)
             self._driving = (self._top_mps, stop)
@@ -197,12 +215,12 @@ class Journey:
         train, now_ms = self.train, self._timeline.now_ms
         if reverse:
             train.reverse(now_ms)
-            self._held = None
+            self._held, self._waved_to_m = None, -math.inf
             self._top_mps, self._promised_clear = SHUNT_MPS, False
             self._passed_m = train.head_m(now_ms)
             self._marks = []
             for _, begins_m in list(train.path)[1:]:
-                self._mark_tail(begins_m, self._leave_track)
+                self.when_tail_passes(begins_m, self._leave_track)
             self._mark_track_ahead()
         self.status, self._driving = "running", None
         if self.place:
@@ -221,22 +239,20 @@ class Journey:
             self._mark_span(span, partial(self.record, events.TRAIN_CLEARED_FOULING))
         self._marks.append((begins_m + way.track.length_m, partial(self._reach_end_of, way)))
 
-    def _mark_tail(self, at_m: float, then: Callable[[], None]) -> None:
-        self._marks.append((at_m + self.train.stock.length_m, then))
-
     def _mark_span(self, span: Span, when_clear: Callable[[], None]) -> None:
         """Wake in the middle of it, to see what is there, and again when the tail has left it."""
         way, begins_m = self.train.path[-1]
         middle_m = begins_m + way.along(span.middle_m)
         if span.track == way.track.name and middle_m > self._passed_m:
             far_m = middle_m + (span.high_m - span.low_m) / 2
-            self._marks.append((middle_m, partial(self._mark_tail, far_m, when_clear)))
+            self._marks.append((middle_m, partial(self.when_tail_passes, far_m, when_clear)))
 
     def _reach_signal(self, arms: Sequence[Signal]) -> None:
         signal = arm_for(self._plan, arms, self._electrics.clear, self._trips[0].to)
         number, aspect = signal.lever, self._electrics.aspect(signal.lever)
         top_mps = self.train.stock.top_mps
-        if aspect == "danger":
+        is_waved_past = self._passed_m <= self._waved_to_m
+        if aspect == "danger" and not is_waved_past:
             self.status = "overrunning"
             self.record(
                 events.SIGNAL_PASSED_AT_DANGER,
@@ -248,13 +264,17 @@ class Journey:
         if signal.kind == "distant":
             self._promised_clear = aspect == "clear"
             self._top_mps = top_mps if aspect == "clear" else min(top_mps, CAUTION_MPS)
+        elif is_waved_past:
+            self._top_mps = min(top_mps, CAUTION_MPS)
         else:
             self._top_mps = SHUNT_MPS if signal.kind == "shunt" else top_mps
-        self._mark_tail(self._passed_m, partial(self.record, events.TRAIN_PASSED, signal=number))
+        self.when_tail_passes(
+            self._passed_m, partial(self.record, events.TRAIN_PASSED, signal=number)
+        )
 
     def _reach_end_of(self, way: Way) -> None:
         if end := self._plan.end_at.get(way.far_end):
-            self._mark_tail(self._passed_m, partial(self._leave_line, end.name))
+            self.when_tail_passes(self._passed_m, partial(self._leave_line, end.name))
             return
         beyond = self._plan.beyond(way, self._electrics.lies())
         if beyond is None:
@@ -262,7 +282,7 @@ class Journey:
             self.record(events.COLLISION, other="buffers")
         elif self._passes_points(way):
             self.train.path.append((beyond, self._passed_m))
-            self._mark_tail(self._passed_m, self._leave_track)
+            self.when_tail_passes(self._passed_m, self._leave_track)
             self._mark_track_ahead()
 
     def _passes_points(self, way: Way) -> bool:

@@ -63,6 +63,14 @@ class Traffic:
         self._book(TrainOrder(name, action.start, action.trips, action.kind, at_s, notice_s))
         return None
 
+    def take_over(self, order: TrainOrder) -> None:
+        """Bring a train on with no announcement, because the block bells have told of it."""
+        self._first_ways[order] = self._first_way(order)
+        self._orders.append(order)
+        self._announced += 1
+        self.expected[self._announced] = order
+        self._fall_due(self._announced)
+
     def clear_line(self) -> None:
         for journey in self.journeys.values():
             journey.call_off()
