@@ -1,6 +1,7 @@
 """Every simulator, in the order a student meets them."""
 
 from simulators.axle_counter.simulator import AXLE_COUNTER
+from simulators.block.simulator import BLOCK
 from simulators.kernel.core import Simulator
 from simulators.kernel.errors import InputError, one_of
 from simulators.lever_frame.simulator import LEVER_FRAME
@@ -11,7 +12,7 @@ from simulators.vcd.simulator import VCD
 __all__ = ["SIMULATORS", "simulator_named"]
 
 SIMULATORS: dict[str, Simulator] = {
-    each.name: each for each in (LEVER_FRAME, STATION, AXLE_COUNTER, VCD, NX)
+    each.name: each for each in (LEVER_FRAME, STATION, AXLE_COUNTER, VCD, NX, BLOCK)
 }
 
 
