@@ -87,6 +87,8 @@ def _check_step(step: Step, simulator: Simulator) -> None:
         check_pattern(step.on, simulator, f"`{step.id}`")
     elif step.window and step.window.from_s:
         raise InputError(f"`{step.id}` has no `on`, so its window cannot have a `from_s`.")
+    if step.owed:
+        check_pattern(step.owed, simulator, f"The `owed` of `{step.id}`")
     if step.window and step.window.to_s is not None and step.window.to_s < step.window.from_s:
         raise InputError(f"The window of `{step.id}` closes before it opens.")
     if step.essential and not step.points:

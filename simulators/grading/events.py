@@ -25,6 +25,15 @@ INSTRUCTOR_FAULT = EVENTS.add(
     ),
     secret=True,
 )
+SEAT_HELD = EVENTS.add(
+    "seat_held",
+    ("by",),
+    lambda data: (
+        "The student is at this seat."
+        if data["by"] == "student"
+        else f"The {data['by']} has this seat. What is done now earns and costs no marks."
+    ),
+)
 INSTRUCTOR_MESSAGE = EVENTS.add(
     "instructor_message", (), "Your instructor says: {message}", needs_attention=True
 )

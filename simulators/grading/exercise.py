@@ -15,6 +15,8 @@ from simulators.kernel.events import LONGEST_RUN_S, Name, Schema, Seconds
 from simulators.registry import simulator_named
 
 FORMAT = 1
+# No place has this name. It stands for the instructor's overview of a shared run.
+WHOLE = "*"
 Slug = Annotated[str, msgspec.Meta(pattern=r"^[a-z0-9][a-z0-9_-]*$", max_length=80)]
 
 
@@ -72,6 +74,8 @@ class Exercise(Schema, frozen=True):
     tests_waiting: bool = False
     # In a run's copy: the built-in frames or layouts as they were when the run began.
     built_ins: dict[str, Any] = {}
+    # In the copy of a shared run: the place whose screen and marks these are, or `WHOLE`.
+    shared_as: Name | None = None
 
 
 def read_exercise(document: Mapping[str, Any], seed: int) -> Exercise:

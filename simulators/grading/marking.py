@@ -79,6 +79,12 @@ class Marker:
         following_through: bool = True,
     ) -> Result:
         """The result if the run ended now."""
+        marks = self._all_marks(ended_ms, state, dangers_left, following_through)
+        return self._result_of(marks, self.rubric.possible_points, ended_ms)
+
+    def _all_marks(
+        self, ended_ms: int, state: Panel, dangers_left: Sequence[Event], following_through: bool
+    ) -> list[Mark]:
         later = follow_through(self.sequence) if following_through else FollowThrough()
         marks = [
             *(mark for mark in self.marks if mark.kind != "deduction"),
@@ -89,10 +95,12 @@ class Marker:
             *(_mark_goal(goal, ended_ms, state, self._state_words) for goal in self.rubric.goals),
             *self._danger_marks(dangers_left),
         ]
-        marks.sort(key=lambda mark: mark.at_ms)
+        return sorted(marks, key=lambda mark: mark.at_ms)
+
+    def _result_of(self, marks: list[Mark], possible: float, ended_ms: int) -> Result:
         rubric = self.rubric
-        points, possible = round(sum(m.points for m in marks), 2), rubric.possible_points
-        score = round(max(points, 0) / possible * 100, 1)
+        points = round(sum(m.points for m in marks), 2)
+        score = round(max(points, 0) / possible * 100, 1) if possible else 0
         unsound = _why_unsound(marks)
         passed = not unsound and score >= rubric.pass_mark
         is_safe = not any(mark.kind == "critical" for mark in marks)

@@ -18,6 +18,7 @@ from simulators.grading.patterns import LazyState, unmet
 from simulators.grading.result import Result
 from simulators.grading.rubric import Question, Rubric
 from simulators.kernel.chance import Chance
+from simulators.kernel.core import Core
 from simulators.kernel.dangers import DANGER_EVENT, danger_name
 from simulators.kernel.errors import InputError, OutOfRangeError, convert
 from simulators.kernel.events import LONGEST_RUN_S, Action, Event, Name, Refusal, to_ms
@@ -49,17 +50,18 @@ INTERVENTIONS = {kind.__struct_config__.tag: kind for kind in (LiveFault, Note)}
 class Play:
     """With `timed` off, the exercise's own time limit is ignored: an exam sets its own."""
 
+    _marker_class = Marker
+
     def __init__(self, exercise: Exercise, seed: int, *, timed: bool = True) -> None:
         self.exercise = exercise
         self.seed = seed
         self.simulator = simulator_named(exercise.simulator)
-        core_seed = seed if exercise.seed is None else exercise.seed
-        self.core = self.simulator.start(scenario_of(exercise), core_seed)
+        self.core = self._start(seed if exercise.seed is None else exercise.seed)
         for number, item in enumerate(exercise.script):
             self._arrange(to_ms(item.at_s), f"script {number}", item.action)
         self.core.advance(0)
         self.rubric = exercise.rubric or Rubric()
-        self.marker = Marker(
+        self.marker = self._marker_class(
             self.rubric, self.simulator.dangers, self._allows, self.simulator.state_words
         )
         self.limit_ms = to_ms((timed and exercise.time_limit_s) or LONGEST_RUN_S)
@@ -124,8 +126,8 @@ class Play:
             self.advance(at_ms)
             try:
                 action = self.read_action(raw)
-                if was_asked and isinstance(action, Answer):
-                    self._ask_now(action.question)
+                if was_asked:
+                    self._ask_before(action)
                 self.apply(action)
             except InputError:
                 continue
@@ -189,6 +191,8 @@ class Play:
 
     def hint(self) -> str:
         """What to do next, from where the run now stands."""
+        if not self.open_questions and (from_the_core := self.core.hint()):
+            return from_the_core
         sequence = self.marker.sequence
         for step in sequence.waiting():
             if sequence.all_done(step.waits_for) and (step.hint or step.points):
@@ -204,6 +208,9 @@ class Play:
         if self._awaits_question():
             return "Wait for the next question."
         return "All done. Hand in." if self.is_complete() else "There is more to come. Keep watch."
+
+    def _start(self, seed: int) -> Core:
+        return self.simulator.start(scenario_of(self.exercise), seed)
 
     def _dangers_left(self) -> list[Event]:
         return [danger.event(self.now_ms, account) for danger, account in self.core.dangers_left()]
@@ -279,8 +286,10 @@ class Play:
         elif self.now_ms >= self.limit_ms:
             self.ending = "time_limit"
 
-    def _ask_now(self, name: str) -> None:
-        timeline = self.core.timeline
+    def _ask_before(self, action: Action) -> None:
+        if not isinstance(action, Answer):
+            return
+        timeline, name = self.core.timeline, action.question
         for question in self.rubric.questions:
             is_to_come = question in self._unasked or timeline.is_set(f"question {name}")
             if question.id == name and is_to_come:

@@ -9,6 +9,7 @@ import msgspec
 from simulators.grading.exercise import read_exercise
 from simulators.grading.play import Play, TimedAction
 from simulators.grading.result import Result
+from simulators.grading.sharing import SharedPlay
 from simulators.kernel.errors import InputError
 
 
@@ -23,7 +24,10 @@ class Journal:
     until_ms: int
 
     def begun(self) -> Play:
-        return Play(read_exercise(self.document, self.seed), self.seed, timed=self.timed)
+        exercise = read_exercise(self.document, self.seed)
+        if exercise.shared_as:
+            return SharedPlay(exercise, self.seed).view(exercise.shared_as)
+        return Play(exercise, self.seed, timed=self.timed)
 
     def replayed(self) -> Play:
         play = self.begun()

@@ -37,3 +37,7 @@ class Result(msgspec.Struct, frozen=True):
     excused: bool
     # What the exercise tests, if its rubric says.
     tests: str = ""
+    # False if too little of a shared run was this student's to do for it to give a grade.
+    counts: bool = True
+    # What a shared run left out of this student's marks, each with the reason.
+    left_out: list[Mark] = []

@@ -38,6 +38,8 @@ class Step(Schema, frozen=True):
     essential: bool = False
     # Why the railway needs this step's order or time.
     because: str = ""
+    # In a shared run, the event that shows that this step was the student's to do.
+    owed: Pattern = {}
 
     @property
     def waits_for(self) -> list[str]:

@@ -78,7 +78,7 @@ class _Moment:
 def on_the_screen(models: Sequence[Model]) -> Iterator[Advice]:
     """A place gives an answer away if, in every variant, it states that answer and no other."""
     moments: defaultdict[str, list[_Moment]] = defaultdict(list)
-    for model in models:
+    for model in (each for each in models if each.play.rubric.questions):
         for moment in _moments(model):
             moments[moment.question.id].append(moment)
     for name, each in moments.items():
