@@ -28,6 +28,8 @@ from railtrainer.runs.attempts import start_assigned, start_unassigned
 from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import as_json
 from railtrainer.runs.models import Ending, Run, RunMode
+from railtrainer.runs.shared_endings import finish_shared
+from railtrainer.runs.shared_runs import open_line, seat_student
 from railtrainer.teaching.people import set_status
 from simulators.lever_frame.frames import FRAMES
 from simulators.station.trains.timetable import TIMETABLES
@@ -137,6 +139,12 @@ def furnish(cast):
     cab = cast.assign(next(each.id for each in catalogue().graded() if each.simulator == "vcd"))
     world.recorder_run = start_assigned(student=cast.student, assignment=cab)
     world.record_name = "recorder"
+    world.together, world.overview = cast.assign("block-three-boxes"), 0
+    world.ended_line, world.line = (
+        open_line(task=world.together.tasks.get(), by=cast.owner) for _ in range(2)
+    )
+    finish_shared(line=world.ended_line.run, ending=Ending.STOPPED)
+    world.seat_run = seat_student(shared=world.line, name="Birley", student=cast.student)
 
     world.own_exercise = published(cast.owner, library[STRAIGHT_ROUTE].document)
     world.own_lesson = cast.owner.own_lessons.create(

@@ -45,6 +45,8 @@ def save_draft(*, exercise: OwnExercise, document: Mapping[str, Any]) -> None:
         raise InputError(f"The exercise is over the limit of {LARGEST_DOCUMENT_BYTES // 10**6} MB.")
     if variant.rubric is None:
         raise InputError("The exercise has no rubric, so it cannot be marked. Add a step.")
+    if variant.shared_as:
+        raise InputError("Take `shared_as` out of the exercise. Only a run's own copy has it.")
     Play(variant, 0)
     exercise.title, exercise.draft = variant.title, msgspec.json.decode(encoded)
     exercise.findings, exercise.trial_runs, exercise.tried_since = [], [], None

@@ -77,7 +77,7 @@ def replay(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 def _verdict(run: Run) -> str:
     """An assignment's pass mark may have been changed since the run was marked."""
-    if run.assignment and run.is_sound:
+    if run.assignment and run.is_sound and (run.result or {}).get("counts", True):
         return score_verdict(run.has_passed, run.assignment.pass_mark)
     return str(run.result["verdict"]) if run.result else ""
 

@@ -19,6 +19,8 @@ from railtrainer.reports.course_progress import course_progress
 from railtrainer.reports.wall import tiles
 from railtrainer.runs.closures import check_is_not_sitting
 from railtrainer.runs.interventions import offers_in_assignment
+from railtrainer.runs.models import OpenSeating
+from railtrainer.runs.shared_runs import open_seat_of, shareable_tasks
 from railtrainer.web.partial_pages import page_or_part
 
 
@@ -82,6 +84,7 @@ def _way_in(request: HttpRequest, user: User, found: Assignment) -> HttpResponse
     progress = progress_of(user, found, as_student=True)
     shown = progress.tasks if progress.shows_exercises else []
     known = entries(task.exercise_id for task in shown)
+    shared = shareable_tasks(found)
     read = set(user.readings.values_list("lesson_id", flat=True)) if found.lessons else set()
     lessons = filter(None, (lesson_named(user, each) for each in found.lessons))
     context = {
@@ -94,6 +97,8 @@ def _way_in(request: HttpRequest, user: User, found: Assignment) -> HttpResponse
                 "summary": known[task.exercise_id].summary,
                 "lesson": lesson_named(user, known[task.exercise_id].lesson_id),
                 "open_run": next((r for r in progress.open_runs if r.task_id == task.pk), None),
+                "seat": task in shared and open_seat_of(user, task),
+                "has_seats": task in shared and OpenSeating.objects.filter(task=task).exists(),
                 "may_start": not progress.why_cannot_start(task),
             }
             for task in shown

@@ -6,11 +6,14 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from railtrainer.accounts.models import Role, User
+from railtrainer.assignments.access import assignments_of
 from railtrainer.courses.access import STAFF
 from railtrainer.courses.models import Membership, Status
 from railtrainer.runs.attempt_record import attempt_record
 from railtrainer.runs.closures import check_is_not_sitting, check_run_is_open
-from railtrainer.runs.models import Run
+from railtrainer.runs.models import Run, RunMode, SharedRun
+from simulators.grading.exercise import WHOLE, read_exercise
+from simulators.grading.sharing import places_in
 
 
 def _has_place(user: User, run: Run, *roles: Role) -> bool:
@@ -20,6 +23,8 @@ def _has_place(user: User, run: Run, *roles: Role) -> bool:
 
 def _as_its_student(user: User, run: Run) -> Run:
     """A student who is removed from a class no longer reaches its runs."""
+    if run.mode == RunMode.SHARED:
+        raise Http404
     if run.user_id != user.pk or (run.assignment_id and not _has_place(user, run, Role.STUDENT)):
         raise Http404
     check_run_is_open(user, run)
@@ -38,6 +43,14 @@ def taught_run(user: User, run_id: UUID) -> Run:
     return run
 
 
+def taught_shared_run(user: User, run_id: UUID) -> SharedRun:
+    """A shared run in a class where the user is an instructor or an assistant."""
+    taught = SharedRun.objects.filter(task__assignment__in=assignments_of(user, *STAFF))
+    shared = get_object_or_404(taught.select_related("run", "task__assignment__course"), pk=run_id)
+    check_is_not_sitting(user)
+    return shared
+
+
 def readable_run(user: User, run_id: UUID) -> Run:
     """The user's own run, or one made for an assignment in a class that they teach."""
     run = get_object_or_404(Run, pk=run_id)
@@ -52,3 +65,15 @@ def why_results_are_hidden(user: User, run: Run) -> str:
     if run.user_id != user.pk or run.assignment is None:
         return ""
     return attempt_record(user, run.assignment).why_marks_are_hidden
+
+
+def places_of(run: Run) -> list[str]:
+    """In a shared run's addresses, 0 is the overview and each place has the next number."""
+    return [WHOLE, *places_in(read_exercise(run.document, run.seed))]
+
+
+def place_numbered(run: Run, number: int) -> str:
+    places = places_of(run)
+    if number >= len(places):
+        raise Http404
+    return places[number]

@@ -141,7 +141,7 @@ def start_again(*, run: Run) -> Run:
         raise NotNowError("An exam cannot be started again from here.")
     # Where attempts are limited, the one given up is marked like any other.
     limited = run.assignment is not None and run.assignment.attempts is not None
-    finish(run=run, ending=Ending.HANDED_IN if limited else Ending.RESTARTED)
+    finish(run=run, ending=Ending.HANDED_IN if limited or run.shared_as else Ending.RESTARTED)
     if run.assignment:
         return start_assigned(student=run.user, assignment=run.assignment, task=run.task)
     entry = catalogue().exercises.get(run.exercise_id)
@@ -177,13 +177,18 @@ def with_pass_mark(document: Mapping[str, Any], assignment: Assignment) -> dict[
     return {**document, "rubric": {**document["rubric"], "pass_mark": assignment.pass_mark}}
 
 
+def document_as_set(task: Task, assignment: Assignment) -> dict[str, Any]:
+    document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
+    if task.exercise_id in catalogue().exercises:
+        document["rubric"]["only_named_dangers"] = True
+    return document
+
+
 def _assigned_run(student: User, record: AttemptRecord, task: Task, attempt: int) -> Run:
     assignment = record.assignment
     if not assignment.is_exam:
         _check_rate(student, record.now)
-    document = with_pass_mark(entries([task.exercise_id])[task.exercise_id].document, assignment)
-    if task.exercise_id in catalogue().exercises:
-        document["rubric"]["only_named_dangers"] = True
+    document = document_as_set(task, assignment)
     seed, variant = _least_used_variant(document, task)
     return Run(
         user=student,

@@ -8,6 +8,7 @@ from django.utils import timezone
 from railtrainer.runs import notifications
 from railtrainer.runs.journal import as_last_read, closing_fields, rebuild, untouched_field
 from railtrainer.runs.models import Ending, Run
+from railtrainer.runs.shared_endings import finish_seat
 
 logger = logging.getLogger(__name__)
 
@@ -23,6 +24,9 @@ def finish(*, run: Run, ending: Ending) -> None:
         in_time = run.deadline is None or run.deadline > timezone.now()
         if run.finished_at or (ending == Ending.DEADLINE and in_time):
             return
+        if run.shared_as:
+            finish_seat(run=run, ending=ending)
+            continue
         try:
             unmarked = ending in (Ending.RESTARTED, Ending.BROKEN)
             fields = closing_fields(None if unmarked else rebuild(run), ending)

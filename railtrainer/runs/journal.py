@@ -27,6 +27,7 @@ class JournalRow(NamedTuple):
     seq: int | None = None
     order_id: int | None = None
     accepted: bool | None = None
+    actor_id: int | None = None
 
     @property
     def data(self) -> Any:
@@ -54,9 +55,17 @@ def journal_of(
     return Journal(document or run.document, run.seed, not run.is_exam, actions, until_ms)
 
 
+def source_of(run: Run) -> Run:
+    """The run that has this one's actions and clock. An open seat's are in its shared run."""
+    if run.finished_at or not run.shared_as:
+        return run
+    return Run.objects.filter(sharing__seats__run=run).first() or run
+
+
 def rebuild(run: Run) -> Play:
     """The run as it stood when it was last written."""
-    return journal_of(run, rows_of(run)).replayed()
+    source = source_of(run)
+    return journal_of(run, rows_of(source), until_ms=source.clock_ms).replayed()
 
 
 def stored_runs(ids: Collection[UUID]) -> list[tuple[Run, StoredRun]]:
@@ -99,7 +108,7 @@ def revoke(runs: QuerySet[Run]) -> None:
 
 
 def revoke_sockets(*, user_id: int) -> None:
-    revoke(Run.objects.filter(user_id=user_id))
+    revoke(Run.objects.filter(user_id=user_id).exclude(mode=RunMode.SHARED))
     notifications.announce([notifications.user_topic(user_id)])
 
 
@@ -108,7 +117,7 @@ def summary_fields(result: Result) -> dict[str, Any]:
         "score": result.score,
         "passed": result.passed,
         "is_sound": result.sound,
-        "is_void": False,
+        "is_void": not result.counts,
     }
 
 

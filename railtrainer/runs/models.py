@@ -51,6 +51,8 @@ class RunMode(models.TextChoices):
     RECORDING = "recording"
     # One of the trial's own runs of an instructor's exercise. It is finished from the start.
     TRIAL = "trial"
+    # It holds the one journal of a `SharedRun`. Its user is the instructor who opened that.
+    SHARED = "shared"
 
 
 class Ending(models.TextChoices):
@@ -58,6 +60,7 @@ class Ending(models.TextChoices):
     COMPLETED = "completed", "Reached its end"
     TIME_LIMIT = "time_limit", "Ran out of time"
     DEADLINE = "deadline", "Stopped at the deadline"
+    STOPPED = "stopped", "Ended by the instructor"
     RESTARTED = "restarted", "Given up to start again"
     BROKEN = "broken", "Stopped by a failure of the simulator"
 
@@ -155,6 +158,11 @@ class Run(Marked):
         return document_of(self.copy_id)
 
     @property
+    def shared_as(self) -> str:
+        """The name of its place, if it is one seat of a shared run."""
+        return str(self.document.get("shared_as") or "")
+
+    @property
     def is_exam(self) -> bool:
         return self.mode == RunMode.EXAM
 
@@ -172,6 +180,48 @@ class Run(Marked):
     @property
     def is_connected(self) -> bool:
         return was_seen_lately(self.seen_at, timezone.now())
+
+
+class SharedRun(models.Model):
+    """An exercise that several students work together. Its pages call it a line.
+
+    Each student also has an ordinary run of their own, through a `Seat`. That run takes a copy of
+    the one journal as it ends, so it is graded, replayed and regraded like any other.
+    """
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="sharing")
+    task = models.ForeignKey(Task, models.CASCADE, related_name="shared_runs")
+    number = models.PositiveSmallIntegerField()
+    # The names of its seats, in order.
+    seat_names = models.JSONField()
+
+    class Meta:
+        ordering = ["task_id", "number"]
+
+    def __str__(self) -> str:
+        return f"Line {self.number}"
+
+
+class Seat(models.Model):
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="seat")
+    shared = models.ForeignKey(SharedRun, models.CASCADE, related_name="seats")
+    name = models.CharField(max_length=80)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["shared", "name"], name="one_to_a_seat")]
+
+    def __str__(self) -> str:
+        return f"{self.name}, on line {self.shared.number}"
+
+
+class OpenSeating(models.Model):
+    """Students may take seats at this task by themselves. New lines are opened as `by`."""
+
+    task = models.OneToOneField(Task, models.CASCADE, primary_key=True, related_name="+")
+    by = models.ForeignKey(User, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Open seats at {self.task}"
 
 
 class SavedReplay(models.Model):
@@ -211,6 +261,8 @@ class EntryKind(models.TextChoices):
     DEMONSTRATION = "demonstration"
     CONNECTED = "connected"
     DISCONNECTED = "disconnected"
+    # An intervention that a seat has passed on to its shared run's journal.
+    PASSED_ON = "passed_on"
 
 
 class JournalEntry(models.Model):
@@ -226,6 +278,8 @@ class JournalEntry(models.Model):
     order_id = models.BigIntegerField(null=True, blank=True)
     accepted = models.BooleanField(null=True, blank=True)
     json = models.TextField(default="{}")
+    # In a shared run, the id of the user who did it. It is no foreign key, as the entry must stay.
+    actor_id = models.BigIntegerField(null=True, blank=True)
 
     class Meta:
         ordering = ["pk"]

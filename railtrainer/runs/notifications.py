@@ -103,26 +103,32 @@ def run_topic(run_id: object) -> str:
     return f"run:{run_id}"
 
 
+def journal_topic(run_id: object) -> str:
+    """A shared run's journal has grown."""
+    return f"journal:{run_id}"
+
+
 def user_topic(user_id: int) -> str:
     return f"user:{user_id}"
 
 
 def announce(topics: list[str], *, here_too: bool = True) -> None:
     """Notify these topics once the present transaction has committed. It never raises."""
-
-    def send() -> None:
-        if here_too:
-            deliver(topics)
-        for relay in _relays:
-            relay(topics)
-        if settings.REDIS_URL:
-            sending = _PUBLISHER.thread.submit(_PUBLISHER.publish, topics)
-            # A command may be about to end, and its notifications with it.
-            if not (_relays or LISTENERS.loop):
-                wait([sending], LONGEST_SEND_S)
-
     if topics:
-        transaction.on_commit(send)
+        transaction.on_commit(lambda: announce_now(topics, here_too=here_too))
+
+
+def announce_now(topics: list[str], *, here_too: bool = True) -> None:
+    """For what has been committed already. The event loop may call it."""
+    if here_too:
+        deliver(topics)
+    for relay in _relays:
+        relay(topics)
+    if settings.REDIS_URL:
+        sending = _PUBLISHER.thread.submit(_PUBLISHER.publish, topics)
+        # A command may be about to end, and its notifications with it.
+        if not (_relays or LISTENERS.loop):
+            wait([sending], LONGEST_SEND_S)
 
 
 def deliver(topics: list[str]) -> None:

@@ -14,11 +14,11 @@ from railtrainer.accounts.codes import tidied
 from railtrainer.accounts.guessing import Guesser, TooManyGuessesError
 from railtrainer.accounts.models import Role
 from railtrainer.assignments.access import assignment_for
-from railtrainer.assignments.models import Assignment
+from railtrainer.assignments.models import Assignment, Task
 from railtrainer.exercises.access import lesson_named, playable
 from railtrainer.exercises.glossary import glossary_for
 from railtrainer.exercises.markup import render_markdown
-from railtrainer.runs import attempts
+from railtrainer.runs import attempts, shared_runs
 from railtrainer.runs.access import own_run
 from railtrainer.runs.attempt_record import attempt_record
 from railtrainer.runs.models import Run, RunMode
@@ -30,12 +30,13 @@ def workbench(run: Run, view: str = "") -> dict[str, Any]:
     exercise = read_exercise(run.document, run.seed)
     # A term's meaning may be the answer to one of an exam's questions.
     glossary = None if run.is_exam else glossary_for(exercise.simulator)
+    view_of_socket = view or ("seat" if run.shared_as else "")
     return {
         "run": run,
         # A recording's panel offers what free play does.
-        "mode": view or (run.mode if run.is_graded else RunMode.FREE),
+        "mode": view_of_socket or (run.mode if run.is_graded else RunMode.FREE),
         "is_viewing": bool(view),
-        "socket": f"/ws/runs/{run.pk}/{view and f'{view}/'}",
+        "socket": f"/ws/runs/{run.pk}/{view_of_socket and f'{view_of_socket}/'}",
         "simulator": exercise.simulator,
         "panel_template": f"panels/{exercise.simulator}.html",
         "panel_script": f"panels/{exercise.simulator}/panel.js",
@@ -56,10 +57,7 @@ def start_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if assignment.access_code and not is_running() and (wrong := _wrong_code(request, assignment)):
         messages.error(request, wrong)
         return redirect("assignment", assignment.pk)
-    wanted = request.POST.get("task")
-    task = (
-        next((t for t in assignment.tasks.all() if str(t.pk) == wanted), None) if wanted else None
-    )
+    task = task_asked_for(request, assignment)
     run = attempts.start_assigned(student=student, assignment=assignment, task=task)
     return redirect("run", run.pk)
 
@@ -71,6 +69,23 @@ def _wrong_code(request: HttpRequest, assignment: Assignment) -> str:
     except TooManyGuessesError as error:
         return str(error)
     return "" if right else "That is not the access code. Ask your instructor for it."
+
+
+@require_POST
+def take_seat(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    student = signed_in(request)
+    assignment = assignment_for(student, Role.STUDENT, assignment_id)
+    task = task_asked_for(request, assignment)
+    if task is None:
+        return redirect("assignment", assignment.pk)
+    return redirect("run", shared_runs.take_seat(student=student, task=task).pk)
+
+
+def task_asked_for(request: HttpRequest, assignment: Assignment) -> Task | None:
+    wanted = request.POST.get("task")
+    return (
+        next((t for t in assignment.tasks.all() if str(t.pk) == wanted), None) if wanted else None
+    )
 
 
 @require_POST

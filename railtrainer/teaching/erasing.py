@@ -92,6 +92,7 @@ def delete_course(*, course: Course, by: User, with_accounts: bool = False) -> N
     for regrade in Regrade.objects.filter(assignment__course=course):
         remove(regrade)
     _delete_runs(runs)
+    _delete_runs(Run.objects.filter(sharing__task__assignment__course=course))
     for some in in_batches(list(accounts_only_for(course)) if with_accounts else [], 1):
         erase_person(user=some[0], by=by)
     with transaction.atomic():

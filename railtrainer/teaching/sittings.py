@@ -39,7 +39,8 @@ def mark_ended_runs(assignment: Assignment) -> None:
 
 def runs_to_reopen(record: AttemptRecord) -> list[Run]:
     """The latest run of each exercise, if a deadline stopped it."""
-    return [run for run in record.sitting_runs if run.ending == Ending.DEADLINE and not run.is_void]
+    stopped = (run for run in record.sitting_runs if run.ending == Ending.DEADLINE)
+    return [run for run in stopped if not (run.is_void or run.shared_as)]
 
 
 def reopen(

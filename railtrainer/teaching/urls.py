@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from railtrainer.teaching import (
     course_views,
+    line_views,
     people_views,
     privacy_views,
     roster_views,
@@ -37,6 +38,8 @@ of_an_assignment = [
     path("control/", views.control, name="control"),
     path("release/", views.release, name="release"),
     path("sections/", views.section_times, name="section_times"),
+    path("lines/", line_views.lines, name="lines"),
+    path("lines/change/", line_views.change_lines, name="change_lines"),
     path("preview/", stand_in_views.preview, name="preview_assignment"),
     path("students/<int:user_id>/", student_views.student, name="assignment_student"),
     path("students/<int:user_id>/sitting/", student_views.change_sitting, name="change_sitting"),
@@ -48,5 +51,7 @@ urlpatterns = [
     path("classes/<int:course_id>/", include(of_a_class)),
     path("assignments/<int:assignment_id>/", include(of_an_assignment)),
     path("runs/<uuid:run_id>/intervene/", views.intervene, name="intervene"),
+    path("runs/<uuid:run_id>/places/<int:place>/", line_views.place, name="shared_place"),
+    path("runs/<uuid:run_id>/places/<int:place>/replay/", line_views.replay, name="shared_replay"),
     path("runs/<uuid:run_id>/decide/", student_views.decide, name="decide_run"),
 ]

@@ -17,6 +17,7 @@ const part = (name) => document.querySelector(`[data-${name}]`);
 const root = part("panel");
 const mode = root.dataset.mode;
 const viewing = ["demonstration", "replay", "watch"].includes(mode);
+const isShared = ["seat", "staff"].includes(mode);
 // This comes before the panel's code is loaded, so that an early click on a mark is not lost.
 const scrubber = part("scrubber") && makeScrubber(part("scrubber"), (message) => connection.send(message));
 const { mount } = await import(root.dataset.panel);
@@ -58,7 +59,7 @@ function onMessage(message) {
   if (message.type === "hint") notice("hint", viewing ? "" : "Hint:", message.text);
   if (message.ended) notice("good", `That is the end of the ${mode}.`);
   if (message.type === "error") notice("warning", "", message.message);
-  if (isFirst && view && mode !== "exam") tour?.startIfNew();
+  if (isFirst && view && mode !== "exam" && mode !== "staff") tour?.startIfNew();
   if (message.type === "finished") location.replace(message.url);
 }
 
@@ -70,7 +71,7 @@ function greet({ drawing, limit_ms, can_skip, clock: { at_ms, paused } }) {
   part("log").replaceChildren();
   scrubber?.arrived();
   if (viewing) notice("", "", part("notice").dataset.standing);
-  else if (paused && at_ms === 0) notice("hint", "Read the brief, then press Start.", view.help);
+  else if (paused && at_ms === 0 && !isShared) notice("hint", "Read the brief, then press Start.", view.help);
   else notice("", "", view.help);
 }
 
@@ -86,7 +87,7 @@ function showNews({ type, log = [], marks = [], questions, progress }) {
     return;
   }
   const urgent = log.findLast((line) => line.needs_attention);
-  if (urgent && clock.state.speed > 1) {
+  if (urgent && clock.state.speed > 1 && part("speed")) {
     connection.send({ type: "pace", speed: 1 });
     part("speed").value = 1;
     notice("hint", "Back to normal speed.", urgent.text);
@@ -113,7 +114,7 @@ function showWarnings(warnings) {
 function showPace(state) {
   clock.set(state);
   setLive(!state.held);
-  if (state.held) showLink("Your instructor has paused the exam. Your time is kept.");
+  if (state.held) showLink(state.why ?? "Your instructor has paused the exam. Your time is kept.");
   const pause = part("pause");
   if (!pause) return;
   setText(pause, !state.paused ? "Pause" : viewing ? "Play" : state.at_ms ? "Resume" : "Start");
@@ -141,7 +142,8 @@ function onDown({ code, message, final }) {
   setLive(false);
   part("confirm")?.close();
   if (code === "finished") return showLink("The run is over.");
-  const stopped = `Time in the simulator has stopped${mode === "exam" ? ", but the exam’s clock has not" : ""}.`;
+  const alone = `Time in the simulator has stopped${mode === "exam" ? ", but the exam’s clock has not" : ""}.`;
+  const stopped = { seat: "The computer works your box until you are back.", staff: "" }[mode] ?? alone;
   const cause = code === "not_saved" || code === "too_fast" ? message : "Connection lost.";
   showLink(final ? message : `${cause} ${viewing ? "" : stopped} Reconnecting…`, { lost: true, final });
 }

@@ -22,7 +22,7 @@ export class RunClock {
 
   // Real time left in an exam, which runs on while the simulation is stopped.
   examLeft() {
-    if (this.state.held) return this.state.deadline_in_ms;
+    if (this.state.held) return this.state.deadline_in_ms ?? null;
     return this.#deadlineAt === null ? null : this.#deadlineAt - performance.now();
   }
 }

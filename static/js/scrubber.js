@@ -31,6 +31,8 @@ export function makeScrubber(holder, send) {
     if (holder.contains(element)) element.style.left = `${(element.dataset.at / (end || 1)) * 100}%`;
     element.addEventListener("click", () => seek(Number(element.dataset.at)));
   }
+  // Another view of the same replay opens at the same moment.
+  for (const link of document.querySelectorAll("[data-keeps-moment]")) link.addEventListener("click", () => (link.hash = slider.value));
   const moment = document.querySelector("[name=at_ms]");
 
   return {

@@ -68,6 +68,6 @@ function follow(event) {
 }
 
 if (list) {
-  for (const name of ["input", "submit"]) filter.addEventListener(name, follow);
+  for (const name of ["input", "submit"]) filter?.addEventListener(name, follow);
   later();
 }

@@ -99,6 +99,11 @@ ROUTES = {
     "preview_assignment": ("POST", "exam", TEACHERS),
     "change_sitting": ("POST", "exam student", TEACHERS),
     "decide_run": ("POST", "finished_run", TEACHERS),
+    "lines": ("GET", "together", STAFF),
+    "change_lines": ("POST", "together", TEACHERS),
+    "take_seat": ("POST", "together", CLASS),
+    "shared_place": ("GET", "line overview", STAFF),
+    "shared_replay": ("GET", "ended_line overview", STAFF),
     "run": ("GET", "open_run", {"student"}),
     "run_again": ("POST", "open_run", {"student"}),
     "demonstration": ("GET", "open_run", {"student"}),
@@ -155,6 +160,10 @@ SOCKETS = {
     "demonstration/": ("open_run", {"student"}),
     "watch/": ("open_run", STAFF),
     "replay/": ("finished_run", STAFF | {"student"}),
+    "seat/": ("seat_run", {"student"}),
+    "places/0/": ("line", STAFF),
+    "places/2/": ("line", TEACHERS),
+    "places/0/replay/": ("ended_line", STAFF),
 }
 
 # Every field that a view reads or a form declares.
@@ -188,9 +197,8 @@ def route_names(resolver, prefix=""):
 
 def test_the_tables_name_every_route():
     assert set(route_names(get_resolver())) == set(ROUTES) | SIGNED
-    assert {path.removeprefix("ws/runs/<uuid:run_id>/") for path in routing.CONSUMERS} == set(
-        SOCKETS
-    )
+    suffixes = {path.removeprefix("ws/runs/<uuid:run_id>/") for path in routing.CONSUMERS}
+    assert suffixes == {re.sub(r"\d", "<int:place>", each) for each in SOCKETS}
 
 
 @pytest.mark.parametrize("role", ROLES)

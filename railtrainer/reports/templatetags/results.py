@@ -4,10 +4,12 @@ from django import template
 from django.utils.safestring import SafeString
 
 from railtrainer.accounts.models import User
+from railtrainer.assignments.models import Assignment
 from railtrainer.courses.access import teaches
 from railtrainer.courses.models import Course
 from railtrainer.grades.gradebook import Row
 from railtrainer.grades.progress import AssignmentProgress
+from railtrainer.runs.shared_runs import shareable_tasks
 
 register = template.Library()
 
@@ -16,6 +18,11 @@ register = template.Library()
 def taught_by(course: Course, user: User) -> bool:
     """False for an assistant, who is shown nothing that changes the class."""
     return teaches(user, course)
+
+
+@register.filter
+def has_lines(assignment: Assignment) -> bool:
+    return bool(shareable_tasks(assignment))
 
 
 @register.filter

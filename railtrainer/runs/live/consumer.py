@@ -6,6 +6,7 @@ from uuid import UUID
 from weakref import WeakValueDictionary
 
 from channels.db import database_sync_to_async
+from django.http import Http404
 from django.urls import reverse
 
 from railtrainer.runs import journal
@@ -83,6 +84,8 @@ class RunConsumer(PanelSocket):
 
     def _load(self) -> None:
         self.run = own_run(self.user, self.run_id)
+        if self.run.shared_as:
+            raise Http404
         journal.claim(self.run)
         lines = journal.rows_of(self.run)
         self.claim = RunClaim(self.run, lines)

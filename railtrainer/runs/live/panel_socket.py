@@ -49,6 +49,7 @@ class PanelSocket(AsyncWebsocketConsumer):
 
     user: User
     run_id: UUID
+    route: dict[str, Any]
     play: Play
     screen: Screen
     clock: Clock
@@ -92,7 +93,8 @@ class PanelSocket(AsyncWebsocketConsumer):
         # Channels' own loop makes a task for each message, and first hops to the one thread that
         # all database calls share. With no channel layer to listen to, neither is needed.
         self.scope, self.base_send = scope, send
-        self.user, self.run_id = scope["user"], scope["url_route"]["kwargs"]["run_id"]
+        self.route = scope["url_route"]["kwargs"]
+        self.user, self.run_id = scope["user"], self.route["run_id"]
         try:
             with suppress(StopConsumer):
                 while True:
@@ -153,7 +155,7 @@ class PanelSocket(AsyncWebsocketConsumer):
             except Exception as error:
                 logger.exception("Run %s failed", self.run_id)
                 # Only the simulator's own failure would come again. Any other must end no run.
-                if not _came_from_a_simulator(error):
+                if not came_from_a_simulator(error):
                     return await self._close(Close.NOT_SAVED, "The server had a fault.")
                 with suppress(DatabaseError, ObjectDoesNotExist):
                     await self.fail()
@@ -248,6 +250,6 @@ class PanelSocket(AsyncWebsocketConsumer):
             await self.close(code.value)
 
 
-def _came_from_a_simulator(error: Exception) -> bool:
+def came_from_a_simulator(error: Exception) -> bool:
     modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
     return any(name.startswith("simulators.") for name in modules)

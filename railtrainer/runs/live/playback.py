@@ -9,7 +9,13 @@ import msgspec
 from channels.db import database_sync_to_async
 from django.http import Http404
 
-from railtrainer.runs.access import own_run, readable_run, why_results_are_hidden
+from railtrainer.runs.access import (
+    own_run,
+    place_numbered,
+    readable_run,
+    taught_shared_run,
+    why_results_are_hidden,
+)
 from railtrainer.runs.journal import journal_of, rows_of
 from railtrainer.runs.live.clock import Clock
 from railtrainer.runs.live.panel_socket import PanelSocket
@@ -119,7 +125,8 @@ class DemonstrationConsumer(Playback):
             JournalEntry.objects.create(run=run, kind=EntryKind.DEMONSTRATION, at_ms=run.clock_ms)
         solved, moves = solve(read_exercise(run.document, run.seed), run.seed)
         actions = [(move.at_ms, move.action) for move in moves if move.action]
-        journal = Journal(run.document, run.seed, True, actions, solved.now_ms + AFTERWARDS_MS)
+        alone = {key: value for key, value in run.document.items() if key != "shared_as"}
+        journal = Journal(alone, run.seed, True, actions, solved.now_ms + AFTERWARDS_MS)
         return journal, {max(move.at_ms, 1): move.say for move in moves if move.say}
 
 
@@ -148,6 +155,20 @@ class ReplayConsumer(Playback):
         if hidden := why_results_are_hidden(self.user, run):
             raise NotNowError(hidden)
         return run
+
+
+class SharedReplayConsumer(Playback):
+    """Any place of a shared run that has ended, or all of it, for the class's staff."""
+
+    mode = "replay"
+    starts_paused = True
+
+    def load(self) -> tuple[Journal, Mapping[int, str]]:
+        run = taught_shared_run(self.user, self.run_id).run
+        if not run.finished_at:
+            raise NotNowError("This line is still open. Its replay is ready when it has ended.")
+        document = {**run.document, "shared_as": place_numbered(run, self.route["place"])}
+        return journal_of(run, rows_of(run), document=document), {}
 
 
 def _comments(run: Run) -> dict[int, str]:

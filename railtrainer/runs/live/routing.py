@@ -14,7 +14,12 @@ from django.urls import path, re_path
 
 from railtrainer.runs.live import admission
 from railtrainer.runs.live.consumer import RunConsumer
-from railtrainer.runs.live.playback import DemonstrationConsumer, ReplayConsumer
+from railtrainer.runs.live.playback import (
+    DemonstrationConsumer,
+    ReplayConsumer,
+    SharedReplayConsumer,
+)
+from railtrainer.runs.live.shared.sockets import SeatConsumer, StaffConsumer
 from railtrainer.runs.live.watching import WatchConsumer
 from railtrainer.web.application import Application
 
@@ -27,6 +32,9 @@ CONSUMERS: dict[str, Any] = {
     "ws/runs/<uuid:run_id>/demonstration/": DemonstrationConsumer.as_asgi(),
     "ws/runs/<uuid:run_id>/replay/": ReplayConsumer.as_asgi(),
     "ws/runs/<uuid:run_id>/watch/": WatchConsumer.as_asgi(),
+    "ws/runs/<uuid:run_id>/seat/": SeatConsumer.as_asgi(),
+    "ws/runs/<uuid:run_id>/places/<int:place>/": StaffConsumer.as_asgi(),
+    "ws/runs/<uuid:run_id>/places/<int:place>/replay/": SharedReplayConsumer.as_asgi(),
 }
 _routes: list[Any] = [*(path(*each) for each in CONSUMERS.items()), re_path("", cast(Any, _deny))]
 _router = cast(Application, URLRouter(_routes))

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from railtrainer.runs.access import taught_run
-from railtrainer.runs.journal import JournalRow, journal_of, revise, rows_of
+from railtrainer.runs.journal import JournalRow, journal_of, revise, rows_of, source_of
 from railtrainer.runs.live.clock import Clock
 from railtrainer.runs.live.panel_socket import ClosingError, PanelSocket
 from railtrainer.runs.live.protocol import Close, Message, Ping, ProtocolError
@@ -62,12 +62,15 @@ class WatchConsumer(PanelSocket):
     def _look(self) -> tuple[Run, list[JournalRow]]:
         """The run is read before its journal, so its clock is never ahead of an unread action."""
         run = taught_run(self.user, self.run_id)
-        lines = rows_of(run, self._read)
+        source = source_of(run)
+        # A seat that has ended has a journal of its own, which does not go on from the shared one.
+        lines = [] if run.shared_as and run.finished_at else rows_of(source, self._read)
         self._read += len(lines)
         self._looked_s = time.monotonic()
         now = timezone.now()
-        if run.watched_until is None or run.watched_until < now + WATCH_LEASE / 2:
-            revise(Run.objects.filter(pk=run.pk), watched_until=now + WATCH_LEASE)
+        if source.watched_until is None or source.watched_until < now + WATCH_LEASE / 2:
+            revise(Run.objects.filter(pk=source.pk), watched_until=now + WATCH_LEASE)
+        run.clock_ms = source.clock_ms
         return run, lines
 
     def _follow_pace(self, run: Run, lines: list[JournalRow]) -> None:

@@ -16,7 +16,7 @@ from railtrainer.serving.roles import Role
 from railtrainer.serving.supervisor.entrance import Entrance, turn_away
 from railtrainer.serving.supervisor.pool import Pool
 from railtrainer.serving.supervisor.process import WorkerProcess
-from railtrainer.serving.supervisor.routing import role_for_run, run_asked_for
+from railtrainer.serving.supervisor.routing import place_for_run, run_asked_for
 from railtrainer.storage.database import checkpoint
 
 FULL = refusal(
@@ -88,10 +88,13 @@ class Supervisor:
 
     def _admit(self, client: socket.socket, head: bytes) -> None:
         if run_id := run_asked_for(head):
-            handover = Handover(head, run_id)
-            self._finder.submit(lambda: self._pass_on(role_for_run(run_id), client, handover))
+            self._finder.submit(self._pass_on_run, run_id, client, head)
         else:
             self._pass_on(Role.PAGES, client, Handover(head))
+
+    def _pass_on_run(self, run_id: str, client: socket.socket, head: bytes) -> None:
+        role, key = place_for_run(run_id)
+        self._pass_on(role, client, Handover(head, key))
 
     def _pass_on(self, role: Role, client: socket.socket, handover: Handover) -> None:
         if worker := self._pools[role].choose(handover.key):

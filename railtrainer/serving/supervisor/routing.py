@@ -10,7 +10,9 @@ from django.db import close_old_connections
 from railtrainer.runs.models import Run, RunMode
 from railtrainer.serving.roles import Role
 
-RUN_SOCKET = re.compile(rb"GET /ws/runs/([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/[ ?]")
+RUN_SOCKET = re.compile(
+    rb"GET /ws/runs/([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/(?:seat/|places/\d+/)?[ ?]"
+)
 UPGRADE = re.compile(rb"\r\nupgrade:[ \t]*websocket[ \t]*\r\n", re.IGNORECASE)
 BODY = re.compile(rb"\n(content-length:(?![ \t]*0\r)|transfer-encoding)", re.IGNORECASE)
 
@@ -22,16 +24,20 @@ def run_asked_for(head: bytes) -> str:
     return found[1].decode() if found and is_alone and UPGRADE.search(head) else ""
 
 
-def role_for_run(run_id: str) -> Role:
-    """The worker checks who is asking. It also explains a missing run or a failed database."""
+def place_for_run(run_id: str) -> tuple[Role, str]:
+    """The kind of worker, and a key. Sockets with one key go to one worker where they can.
+
+    The worker checks who is asking. It also explains a missing run or a failed database.
+    """
     try:
-        return Role.EXAMS if _is_exam(UUID(run_id)) else Role.PRACTICE
+        return _place(UUID(run_id))
     except (Run.DoesNotExist, DatabaseError):
-        return Role.PRACTICE
+        return Role.PRACTICE, run_id
     finally:
         close_old_connections()
 
 
 @lru_cache(maxsize=10_000)
-def _is_exam(run_id: UUID) -> bool:
-    return Run.objects.values_list("mode", flat=True).get(pk=run_id) == RunMode.EXAM
+def _place(run_id: UUID) -> tuple[Role, str]:
+    mode, shared_id = Run.objects.values_list("mode", "seat__shared").get(pk=run_id)
+    return Role.EXAMS if mode == RunMode.EXAM else Role.PRACTICE, str(shared_id or run_id)

@@ -1,0 +1,39 @@
+"""A class at a shared line."""
+
+from railtrainer.accounts.models import User
+from railtrainer.courses.membership import enrol
+from railtrainer.exercises.catalogue import catalogue
+from railtrainer.runs.shared_runs import open_line, seat_student
+from tests.world import published
+
+LINE_FOR_THREE = "block-three-boxes"
+
+
+def students(cast, number):
+    """The cast's two, and as many more as are needed."""
+    more = [User.objects.create(username=f"s{n}", name=f"Sample {n}") for n in range(3, number + 1)]
+    for each in more:
+        enrol(course=cast.course, student=each)
+    return [cast.student, cast.classmate, *more][:number]
+
+
+def one_train_line(cast):
+    """The line for three, with only the down train 2A10, which starts close by."""
+    document = catalogue().exercises[LINE_FOR_THREE].document
+    steps = [each for each in document["rubric"]["steps"] if each["id"].endswith("-down")]
+    changes = {
+        "vary": {"down": [{"name": "2A10", "code": "3-1"}]},
+        "brief": "Pass 2A10 along the line.",
+        "solution": [],
+        "scenario": document["scenario"] | {"between_m": 100, "trains": [{"name": "2A10"}]},
+        "rubric": document["rubric"] | {"steps": steps, "only_named_dangers": True},
+    }
+    return published(cast.owner, document | changes).id
+
+
+def seated(cast, number=3, exercise_id=LINE_FOR_THREE, **terms):
+    """A new line, and the runs of the students in its first seats."""
+    task = cast.assign(exercise_id, **terms).tasks.get()
+    shared = open_line(task=task, by=cast.owner)
+    pairs = zip(shared.seat_names, students(cast, number), strict=False)
+    return shared, [seat_student(shared=shared, name=name, student=each) for name, each in pairs]
