@@ -70,6 +70,9 @@ class BoxCore(Core):
     def records(self) -> dict[str, list[list[Value]]]:
         return {"train-register": self.box.register.table()}
 
+    def kept_waiting_ms(self) -> int:
+        return self.railway.signallers[self.box.name].lateness.overdue_ms
+
     def hint(self) -> str:
         if duty := next(duties(self.box), None):
             return duty.hint()

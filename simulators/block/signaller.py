@@ -26,7 +26,7 @@ class Signaller:
         self.box = box
         self._faults = faults
         self._to_driver = to_driver
-        self._lateness = Lateness(box)
+        self.lateness = Lateness(box)
 
     def perform(self, action: Action) -> Refusal | None:
         match action:
@@ -58,7 +58,7 @@ class Signaller:
         box = self.box
         box.holder, box.timeline.is_covered = holder, holder != "student"
         box.timeline.cancel("think")
-        self._lateness.review(())
+        self.lateness.review(())
         if holder == "computer":
             box.timeline.after(TAKE_OVER_MS, "think", self._think)
         self.look()
@@ -67,7 +67,7 @@ class Signaller:
         """Something has changed that may have brought a duty, or ended one."""
         box = self.box
         if box.holder == "student":
-            self._lateness.review(list(duties(box)))
+            self.lateness.review(list(duties(box)))
         elif box.holder == "computer" and not box.timeline.is_set("think"):
             box.timeline.after(PACE_MS, "think", self._think)
 

@@ -162,7 +162,10 @@ class SeatPlay(Play):
         # Handing in early gives up what is still to come, as it does in any run.
         is_cut_short = self.shared.is_stopped or self.ending is not None
         is_over = not (self.core.under_way() or self.has_questions_to_come)
-        self.marker.is_cut_short, self.marker.excuses = is_cut_short, is_cut_short or is_over
+        # Someone who held the others up for most of the run is the reason that the rest never came.
+        is_to_blame = self.core.kept_waiting_ms() * 2 > self.now_ms
+        self.marker.is_cut_short = is_cut_short
+        self.marker.excuses = (is_cut_short or is_over) and not is_to_blame
         return super().marked(following_through=following_through)
 
     def is_complete(self) -> bool:

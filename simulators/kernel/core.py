@@ -95,6 +95,10 @@ class Core(ABC):
         """Help with an action just refused, for practice. `text` is shown as a sentence."""
         return {}
 
+    def kept_waiting_ms(self) -> int:
+        """For how long, in all, the trainee has left something overdue."""
+        return 0
+
     def hint(self) -> str:
         """What to do next, for practice, if the core can tell. Otherwise the rubric says."""
         return ""

@@ -109,10 +109,10 @@ class Signaller:
     def saw(self, kind, **facts):
         return [e for e in self.events if e.kind == kind and facts.items() <= e.facts.items()]
 
-    def work(self, until, *, leaving=(), **facts):
-        """Work by the book, apart from the duties in `leaving`, until an event or a duty comes."""
+    def work(self, until, **facts):
+        """Work by the book until an event or a duty of that name comes."""
         for _ in range(3000):
-            due = [each for each in duties(self.box) if each.name not in leaving]
+            due = list(duties(self.box))
             if self.saw(until, **facts) or (due and due[0].name == until):
                 return self
             if due:
