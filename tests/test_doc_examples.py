@@ -41,6 +41,7 @@ def saved(tmp_path):
         ("vcd", "json", {"cycle": "penalty_1"}),
         ("station", "json", {}),
         ("nx", "json", {}),
+        ("block", "json", {"left_to_answer": "2", "left_handle": "line_clear"}),
     ],
 )
 def test_a_script_runs_and_ends_as_its_page_says(saved, page, language, at_the_end):

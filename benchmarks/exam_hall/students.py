@@ -83,6 +83,9 @@ class Student:
             with suppress(ConnectionError):
                 await self.connect()
 
+    def unanswered(self, from_s: float, to_s: float) -> int:
+        return sum(from_s <= sent_s < to_s for sent_s, _ in self._sent.values())
+
     def stop(self) -> None:
         if self._timer:
             self._timer.cancel()

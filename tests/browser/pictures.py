@@ -7,6 +7,7 @@ from railtrainer.courses.membership import enrol
 from railtrainer.exercises.catalogue import catalogue
 from railtrainer.runs.attempts import start_assigned, start_practice
 from tests.browser.pages import follow, lever, press, pull
+from tests.lines import seated
 from tests.server import ROOT
 from tests.world import furnish, sit
 
@@ -39,6 +40,23 @@ def test_the_panels(cast, visit):
             expect(page.locator("[data-notice]")).to_contain_text("locked")
         take(page, name)
         page.close()
+
+
+def test_a_shared_line(cast, visit):
+    shared, runs = seated(cast, 2, "block-six-boxes")
+    teacher = visit(cast.owner, f"/assignments/{shared.task.assignment_id}/lines/")
+    follow(teacher, "Projector view")
+    press(teacher, "Start", exact=True)
+    teacher.locator("[data-speed]").select_option("8")
+    expect(teacher.locator("[data-clock]")).to_contain_text("1:1", timeout=60_000)
+    teacher.locator("[data-speed]").select_option("1")
+    student = visit(runs[0].user, f"/runs/{runs[0].pk}/")
+    press(student, "Close the tour")
+    take(student, "block")
+    student.close()
+    teacher.locator("[data-speed]").select_option("8")
+    expect(teacher.locator("[data-clock]")).to_contain_text("8:", timeout=120_000)
+    take(teacher, "block-line")
 
 
 def test_the_instructors_pages(cast, visit):
