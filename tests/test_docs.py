@@ -5,6 +5,7 @@ import pytest
 
 from scripts import dangers_page
 from simulators.grading.trial import try_exercise
+from simulators.registry import SIMULATORS
 from tests.server import ROOT
 from tests.tabs import Tab
 
@@ -38,6 +39,32 @@ def test_every_source_file_that_is_named_exists(page):
     named = re.findall(r"`([\w/]+\.(?:py|js))`", page.read_text("utf-8"))
     files.append("/manage.py")
     assert [name for name in named if not any(f.endswith(f"/{name}") for f in files)] == []
+
+
+@pytest.mark.parametrize("simulator", SIMULATORS.values(), ids=SIMULATORS)
+def test_a_simulators_page_names_each_key_action_and_event(simulator):
+    def named_on(name):
+        text = (ROOT / f"docs/{name.replace('_', '-')}.md").read_text("utf-8")
+        return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+
+    named = named_on(simulator.name) | {"danger"}
+    names = set(simulator.scenario.__struct_encode_fields__)
+    for action in (*simulator.actions, *simulator.instructor_actions):
+        names |= {action.__struct_config__.tag, *action.__struct_encode_fields__}
+    assert names - named == set()
+    if simulator.name == "block":
+        named |= named_on("lever_frame")
+    assert {name for kind, facts in simulator.events.items() for name in (kind, *facts)} <= named
+
+
+@pytest.mark.parametrize("guide", ["instructors", "students"])
+def test_every_button_that_a_guide_says_to_press_exists(guide):
+    sources = [*ROOT.glob("templates/**/*.html"), *ROOT.glob("railtrainer/**/*.py")]
+    words = " ".join(path.read_text("utf-8") for path in sources)
+    text = (ROOT / f"docs/{guide}.md").read_text("utf-8")
+    buttons = re.findall(r"(?:[Pp]ress(?:es)?|[Tt]ick|[Cc]hoose|then) \*\*([^*]+)\*\*", text)
+    assert len(buttons) > 3
+    assert [each for each in buttons if each not in words] == []
 
 
 def test_every_link_to_the_manual_and_within_it_works_in_the_product(cast):

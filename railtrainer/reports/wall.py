@@ -76,7 +76,7 @@ def _resting_tile(name: str, terms_link: str, progress: AssignmentProgress) -> T
     link = f"/runs/{shown.pk}/debrief/" if shown else terms_link
     score = f"Score {round(progress.grade.score, 1):g}" if progress.grade else ""
     warning = (
-        "Did not pass after an injected fault. Does it count?" if progress.undecided_runs else ""
+        "Did not pass after a fault was caused. Does it count?" if progress.undecided_runs else ""
     )
     return Tile(
         name, progress.state, progress.label, link, terms_link, figures=score, warning=warning

@@ -86,8 +86,11 @@ def _change(request: HttpRequest, user: User, task: Task) -> None:
         case "keep_out":
             OpenSeating.objects.filter(task=task).delete()
         case "start":
-            shared_runs.start_lines(lines=[e for e in chosen if e.seats.exists()], by=user)
-            messages.success(request, "Each line that has a student starts when someone is at it.")
+            with_students = [each for each in chosen if each.seats.exists()]
+            if not with_students:
+                raise NotNowError("No line has a student yet, so there is nothing to start.")
+            shared_runs.start_lines(lines=with_students, by=user)
+            messages.success(request, "Every line that has a student has been started.")
         case "end":
             for shared in chosen:
                 finish_shared(line=shared.run, ending=Ending.STOPPED)

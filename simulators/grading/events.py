@@ -21,7 +21,7 @@ INSTRUCTOR_FAULT = EVENTS.add(
     "instructor_fault",
     ("lasts_ms",),
     lambda data: (
-        f"The instructor injected a fault for {data['lasts_ms'] // 1000} s: {data['label']}."
+        f"The instructor caused a fault for {data['lasts_ms'] // 1000} s: {data['label']}."
     ),
     secret=True,
 )
@@ -31,7 +31,7 @@ SEAT_HELD = EVENTS.add(
     lambda data: (
         "The student is at this seat."
         if data["by"] == "student"
-        else f"The {data['by']} has this seat. What is done now earns and costs no marks."
+        else f"The {data['by']} has this seat. What is done now does not change the marks."
     ),
 )
 INSTRUCTOR_MESSAGE = EVENTS.add(

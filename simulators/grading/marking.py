@@ -19,8 +19,8 @@ from simulators.kernel.words import counted, listed
 
 # How long after an instructor's fault is repaired its effects are still forgiven.
 RECOVERY_MS = 60_000
-FORGIVEN = "Not counted, because the instructor had injected a fault."
-EXCUSED = "The instructor had injected a fault, and the run stayed safe."
+FORGIVEN = "Not counted, because the instructor had caused a fault."
+EXCUSED = "The instructor had caused a fault, and the run stayed safe."
 NOT_ASKED = "Not asked: the run did not get that far."
 
 

@@ -253,7 +253,7 @@ class Play:
         action = self.simulator.read_action(fault.action)
         label = next((name for name, each in self.core.faults().items() if each == action), None)
         if label is None:
-            raise OutOfRangeError("That fault cannot be injected here.")
+            raise OutOfRangeError("That fault cannot be caused here.")
         timeline, lasts_ms = self.core.timeline, to_ms(fault.lasts_s)
         timeline.record(events.INSTRUCTOR_FAULT, lasts_ms=lasts_ms, label=label)
         self._arrange(self.now_ms, "live fault", fault.action)

@@ -192,7 +192,9 @@ class Tower(Core):
                 self.scan.call_all()
             case do.SendWord(spaced):
                 if self.line.words_waiting >= MOST_WORDS_WAITING:
-                    return Refusal("busy", f"{MOST_WORDS_WAITING} words are already waiting to go.")
+                    return Refusal(
+                        "busy", f"{MOST_WORDS_WAITING} code words are already waiting to be sent."
+                    )
                 word = spaced.replace(" ", "")
                 self.timeline.record(events.WORD_SENT, word=word)
                 self.line.send_by_hand(int(word, 2), self.office.by_trainee)

@@ -33,7 +33,7 @@ COLLAR_REMOVED = Danger(
 )
 SWITCH_MOVED_ON_MAINTAINER = Danger(
     "switch_moved_on_maintainer",
-    "Worked a switch, by its key, a route or a word, after handing it over to the maintainer",
+    "Moved a switch by its key, a route or a code word, after giving it to the maintainer",
     "A switch machine gives no warning, and can crush a hand or a foot.",
 )
 COLLAR_BYPASSED = Danger(

@@ -13,7 +13,7 @@ _WHY_STALLED = {
     "switch": "Switch {switch} is not indicated {lie}.",
     "lamp": "The signal's lamp is out.",
     "track": "Track {track} shows occupied.",
-    "unknown": "The control was lost, or the field found the track not free. Resend or cancel.",
+    "unknown": "The control was lost, or the track was not free. Send it again, or cancel it.",
 }
 
 
@@ -66,7 +66,7 @@ def _corrupted(data: Data) -> str:
 def _why_corrupted(data: Data) -> str:
     if data["accepted"]:
         return "Only the station's number is checked, so the error shows until the next scan."
-    return "No word came with the number that was called, so the last good one stands."
+    return "No word came with the number that was called, so the last good word is kept."
 
 
 def _lateness(data: Data) -> str:
@@ -214,9 +214,9 @@ TRAIN_TAKEN_BACK = EVENTS.add(
     "Train {train} has gone back to {name}. It will come again when there is a way for it.",
 )
 TRAIN_STABLED = EVENTS.add(
-    "train_stabled", ("train", "end"), "Train {train} is stabled, and is off the panel."
+    "train_stabled", ("train", "end"), "Train {train} is parked, and is no longer on the panel."
 )
-LINE_CLEARED = EVENTS.add("line_cleared", (), "Every train has been taken off.")
+LINE_CLEARED = EVENTS.add("line_cleared", (), "Every train has been taken off the line.")
 
 # Mishaps and accidents.
 WRONG_ROUTE = EVENTS.add(
@@ -237,7 +237,7 @@ SIGNAL_PASSED_AT_DANGER = EVENTS.add(
     "signal_passed_at_danger",
     ("train", "signal", "cause"),
     "Train {train} could not stop, and has passed signal {name}.",
-    why="The route stays locked ahead of it. It will stop, then go on at sight.",
+    why="The route stays locked ahead of it. It will stop, and then go on slowly.",
     tone="danger",
 )
 SWITCH_MOVED_UNDER_TRAIN = EVENTS.add(
@@ -247,7 +247,7 @@ SWITCH_MOVED_UNDER_TRAIN = EVENTS.add(
     tone="danger",
 )
 DERAILED = EVENTS.add(
-    "derailed", ("train", "switch"), "Train {train} has come off at switch {switch}.", tone="danger"
+    "derailed", ("train", "switch"), "Train {train} has derailed at switch {switch}.", tone="danger"
 )
 COLLISION = EVENTS.add(
     "collision", ("train", "other"), "Train {train} has run into train {other}.", tone="danger"

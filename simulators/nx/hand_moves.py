@@ -64,7 +64,7 @@ class HandMoves:
     def _against_hand_signal(self, train: Train, route: Route) -> Obstacle | None:
         call = self._selection.calls.get(route.entrance)
         if call and (call.fleeted or call.route is not route):
-            said = "is fleeted. Take that off" if call.fleeted else "is set. Cancel it"
+            said = "is fleeted. End the fleeting" if call.fleeted else "is set. Cancel it"
             return "already_set", f"Route {call.route.label} {said} first."
         # The same route may be locked already, as it is when only the signal's lamp has failed.
         own = [x for x in self._field.locks if x.route is route and not x.passed]
@@ -83,7 +83,7 @@ class HandMoves:
             return Refusal("no_train", text, why, facts)
         train = service.train
         if not train.is_at_a_stand:
-            return Refusal("not_standing", text, "It must come to a stand first.", facts)
+            return Refusal("not_standing", text, "It must stop first.", facts)
         label = f"train {name}, which is setting back"
         way = route_over("", label, self._way_back(train), self._plan.fouls)
         own = self._locks_of(train)
@@ -119,7 +119,10 @@ class HandMoves:
 
     def _against_set_back(self, train: Train, way: Route, own: list[RouteLock]) -> Obstacle | None:
         if not way.exit:
-            return "no_route", "As the switches lie, no signal or end would stop it."
+            return (
+                "no_route",
+                "With the switches in this position, no signal or end of the line would stop it.",
+            )
         signal = train.legs[-1].signal
         is_first = not any(self._is_ahead(x, train) for x in self._traffic.trains())
         if is_first and (signal in self._selection.calls or signal in self._field.proceed):

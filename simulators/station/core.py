@@ -20,10 +20,12 @@ from simulators.station.scenario import SENSORS, Scenario
 from simulators.station.trains.timetable import DAY_S, full_time
 
 NOT_MANUAL = Refusal(
-    "wrong_mode", "The PC is signalling the trains.", "That is for the station master, by hand."
+    "wrong_mode",
+    "The PC is signalling the trains.",
+    "That can be done only when the station is worked by hand.",
 )
 NOT_AUTOMATIC = Refusal(
-    "wrong_mode", "The station is being worked by hand.", "That is for automatic mode."
+    "wrong_mode", "The station is being worked by hand.", "That can be done only in automatic mode."
 )
 NO_PIEZO = Refusal(
     "no_piezo", "No piezo sensor is fitted here.", "The switches on the card stand for the sensors."

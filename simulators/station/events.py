@@ -73,7 +73,7 @@ def _stepped(data: Data) -> str:
         "read": f"The PC reads {data['polled']:02X}h from 0300h: {meaning}.",
         "routine": f"The PC runs the {sensor.split('_')[0]} routine.",
         "latch": f"Status is {status:02X}h, so {status ^ 0xFF:02X}h is written to 0304h.",
-        "eoi": "The PC passes over the end of interrupt."
+        "eoi": "The PC skips the end of interrupt."
         if data["omits_eoi"]
         else "The PC writes 20h to 0300h, the end of interrupt.",
         "return": "The PC returns from the interrupt.",
@@ -159,7 +159,9 @@ PROGRAM_SET = EVENTS.add(
     "program_set",
     ("state",),
     lambda data: (
-        "The program runs freely." if data["state"] == "running" else "The program waits for Step."
+        "The program runs without stopping."
+        if data["state"] == "running"
+        else "The program waits for Step."
     ),
 )
 STEPPED = EVENTS.add("stepped", ("line", "level"), _stepped)
@@ -206,13 +208,13 @@ TRAIN_REPLATFORMED = EVENTS.add(
     "train_replatformed", ("train", "platform"), "{train} is changed to platform {platform}."
 )
 DEPARTURE_GIVEN = EVENTS.add(
-    "departure_given", ("train",), "{train} is given its departure from platform {platform}."
+    "departure_given", ("train",), "{train} is told to leave platform {platform}."
 )
 SIGNALLED_INTO_OBSTRUCTION = EVENTS.add(
     "signalled_into_obstruction",
     ("train", "platform"),
     lambda data: f"{data['train']} is signalled into danger. {obstacle_text(data)}",
-    why="By hand, nothing checks the platform but you.",
+    why="When you work by hand, only you check that the platform is free.",
     tone="danger",
 )
 
@@ -232,7 +234,9 @@ REQUEST_LOST = EVENTS.add(
 SENSOR_IGNORED = EVENTS.add(
     "sensor_ignored",
     ("sensor",),
-    lambda data: data.get("text", f"No train accounts for the {spoken(data['sensor'])} sensor."),
+    lambda data: data.get(
+        "text", f"The PC has no train to match with the {spoken(data['sensor'])} sensor."
+    ),
     why=lambda data: _WHY_NO_TRAIN.get(data.get("cause", ""), "{why}").format_map(data),
     tone="warning",
 )

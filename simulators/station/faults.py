@@ -77,7 +77,7 @@ class Faults(FaultList):
         self._check(fault)
         if self.start(_fault_of(fault)):
             return None
-        return Refusal("already_there", "That is so already.")
+        return Refusal("already_there", "That fault is there already.")
 
     def place_name(self, fault: Fault) -> str:
         sensor = _sensor_of(fault)

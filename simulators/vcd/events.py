@@ -14,7 +14,7 @@ CONTROL_NAMES = {
     "p1_p2": "P1 and P2",
 }
 ASPECT_WORDS = {"red": "danger", "yellow": "caution", "green": "clear"}
-WHY_NO_HABIT = "A habit can carry on in a doze, and then the unit protects nobody."
+WHY_NO_HABIT = "A driver can keep up a habit while half asleep. Then the unit protects nobody."
 
 # What the driver notices as a cycle begins, why it began, and how much that matters.
 CYCLE_WORDS: dict[str, tuple[str, str, Tone]] = {
@@ -27,7 +27,7 @@ CYCLE_WORDS: dict[str, tuple[str, str, Tone]] = {
     "warning_2": ("The buzzer is sounding.", "The lamp was not acknowledged.", "warning"),
     "penalty_1": (
         "The penalty is at level 1.",
-        "Nothing releases the brake until its time has run out.",
+        "The brake cannot be released until the penalty time has ended.",
         "warning",
     ),
     "penalty_2": (
@@ -62,7 +62,7 @@ def _input(data: Data) -> str:
 
 def _why_not_bypass(data: Data) -> str:
     if data["healthy"]:
-        return "The unit had no fault. With it cut out, nothing stops a sleeping driver's train."
+        return "The unit had no fault. While it is bypassed, nothing stops the train if the driver sleeps."
     return (
         "" if data["reset_tried"] else "No reset had been tried, and the fault might have cleared."
     )
@@ -91,7 +91,9 @@ HELD = EVENTS.add(
     ("control",),
     lambda data: f"{CONTROL_NAMES[data['control']]} held down.",
     why=lambda data: (
-        "" if data["control"] == "p1_p2" else "Holding counts only once: the cycles run on."
+        ""
+        if data["control"] == "p1_p2"
+        else "Holding it down counts only once. The unit's timer keeps running."
     ),
 )
 RELEASED = EVENTS.add(
@@ -133,7 +135,7 @@ REPORTED = EVENTS.add(
     "reported",
     ("about",),
     lambda data: (
-        "Control is told all is well."
+        "Control is told that nothing is wrong."
         if data["about"] == "nothing"
         else f"The {data['about']} is reported to control."
     ),
@@ -165,16 +167,18 @@ PENALTY = EVENTS.add(
 FAULT_TIMED_OUT = EVENTS.add(
     "fault_timed_out",
     (),
-    "The fault cycle has run its time.",
+    "The time of the fault cycle has ended.",
     why="A reset may now be tried, with the master controller off.",
 )
-MENU_OPENED = EVENTS.add("menu_opened", (), "The function menu opens. P1 steps; P2 chooses.")
+MENU_OPENED = EVENTS.add(
+    "menu_opened", (), "The function menu opens. P1 goes to the next item, and P2 chooses it."
+)
 MENU_CLOSED = EVENTS.add("menu_closed", (), "The function menu closes.")
 DATA_DOWNLOADED = EVENTS.add("data_downloaded", (), "The recorder's data has been read out.")
 
 # The train on its line.
 TRAIN_STARTED = EVENTS.add("train_started", (), "The train is moving.")
-TRAIN_STOPPED = EVENTS.add("train_stopped", ("position_m",), "The train is at a stand.")
+TRAIN_STOPPED = EVENTS.add("train_stopped", ("position_m",), "The train has stopped.")
 LIMIT_SIGHTED = EVENTS.add(
     "limit_sighted",
     ("limit_kmh",),
@@ -239,7 +243,7 @@ SIGNAL_CLEARED = EVENTS.add(
 STATION_SIGHTED = EVENTS.add(
     "station_sighted",
     ("station",),
-    "The stop board at {station} is {ahead_m:.0f} m off.",
+    "The stop board at {station} is {ahead_m:.0f} m away.",
     needs_attention=True,
 )
 STATION_STOP = EVENTS.add(
@@ -265,4 +269,6 @@ LEFT_EARLY = EVENTS.add(
     why="Passengers were still getting on and off.",
     tone="danger",
 )
-SECTION_ENDED = EVENTS.add("section_ended", (), "The end of the section.", tone="good")
+SECTION_ENDED = EVENTS.add(
+    "section_ended", (), "The train has reached the end of the section.", tone="good"
+)

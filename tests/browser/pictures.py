@@ -48,7 +48,7 @@ def test_a_shared_line(cast, visit):
     follow(teacher, "Projector view")
     press(teacher, "Start", exact=True)
     teacher.locator("[data-speed]").select_option("8")
-    expect(teacher.locator("[data-clock]")).to_contain_text("1:1", timeout=60_000)
+    expect(teacher.locator("[data-clock]")).to_contain_text("1:2", timeout=60_000)
     teacher.locator("[data-speed]").select_option("1")
     student = visit(runs[0].user, f"/runs/{runs[0].pk}/")
     press(student, "Close the tour")

@@ -114,7 +114,7 @@ def test_watching_a_student_live_and_then_replaying_the_run(cast, visit):
     press(student, "I have read this")
     expect(student.locator("[data-from-instructor]")).to_be_hidden()
     teacher.get_by_label("Fault", exact=True).first.select_option("Lever 6: lamp out")
-    press(teacher, "Inject")
+    press(teacher, "Cause this fault")
     expect(student.get_by_role("img", name="signal 6 / lamp out")).to_be_visible()
     pull(student, 1)
     hand_in(student)

@@ -81,7 +81,7 @@ class SignalWatch:
         if collared:
             self._timeline.endanger(
                 dangers.COLLAR_BYPASSED,
-                f"A word set route {route.label} while {self._names[collared[0]]} had a collar on.",
+                f"A code word set route {route.label} while {self._names[collared[0]]} had a collar on.",
             )
 
     def _too_early(self, lock: RouteLock, when: str) -> None:

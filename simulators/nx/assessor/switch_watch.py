@@ -64,7 +64,7 @@ class SwitchWatch:
 
     def thrown_by_hand(self, key: str) -> None:
         """The field has moved a switch for a word that the office never checked."""
-        moved = f"A word moved switch {key} {self._switches.called[key]}"
+        moved = f"A code word moved switch {key} {self._switches.called[key]}"
         if visit := self._visit_to(key):
             self._raise(visit, dangers.SWITCH_MOVED_ON_MAINTAINER, moved)
         elif key in self._collared:

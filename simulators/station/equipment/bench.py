@@ -81,7 +81,11 @@ class Bench:
             return Refusal("running", "The program is running freely.", "Choose single step first.")
         if not self._computer.has_work:
             asking = [level for level in range(len(SENSORS)) if self._card.pic.irr >> level & 1]
-            why = self._card.why_unserved(asking[0]) if asking else "Close a switch to make one."
+            why = (
+                self._card.why_unserved(asking[0])
+                if asking
+                else "Close a switch to cause an interrupt."
+            )
             return Refusal("no_interrupt", "There is no interrupt to serve.", why)
         self._computer.step(aloud=True)
         return None

@@ -166,7 +166,9 @@ class StationMaster(Controller):
         train = journey.train
         text, ahead = f"{train.number} cannot leave yet.", self.leaving.get(train.direction)
         if ahead is journey or journey.passed_m >= DEPARTURE_SIGNAL_M:
-            return _refused(train, "already_there", f"{train.number} has had its departure.")
+            return _refused(
+                train, "already_there", f"{train.number} has already been told to leave."
+            )
         if journey.wrecked:
             return _refused(train, "wrecked", f"{train.number} cannot move.")
         if not self.is_accepted(journey):

@@ -43,7 +43,9 @@ class UnitWatch:
         timeline = self._timeline
         self._owes_report = not timeline.is_scripted
         if event.facts["healthy"]:
-            timeline.endanger(dangers.BYPASSED_HEALTHY, "The unit was cut out while it worked.")
+            timeline.endanger(
+                dangers.BYPASSED_HEALTHY, "The unit was bypassed although it had no fault."
+            )
         elif not event.facts["reset_tried"]:
             account = "No reset had been tried after the fault cycle, with the controller off."
             timeline.endanger(dangers.BYPASSED_UNTRIED, account)

@@ -80,7 +80,7 @@ class Display:
         if self._page is None:
             why = "P1 and P2 work the function menu. Hold both for 3 s to open it."
         elif self._unit.cycle.name not in QUIET_CYCLES:
-            why = "The menu gives way to a warning, a penalty or a fault."
+            why = "The menu does not open during a warning, a penalty or a fault."
         else:
             return None
         return Refusal("no_menu", "The display does not change.", why)

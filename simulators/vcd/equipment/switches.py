@@ -31,7 +31,7 @@ class Switches:
         if refusal := self._why_not_leave_desk(text):
             return refusal
         if unit.locked_for_s:
-            why = f"The brake cycle must run its time first: {unit.locked_for_s} s are left."
+            why = f"The brake cycle must finish first: {unit.locked_for_s} s are left."
             return Refusal("too_soon", text, why)
         if on:
             self._bypass()

@@ -84,7 +84,7 @@ class Unit:
             why = "Reset ends a penalty or a fault. It is not one of the vigilance inputs."
             return Refusal("nothing_to_reset", "There is nothing to reset.", why)
         if self.locked_for_s:
-            why = f"The brake cycle must run its time first: {self.locked_for_s} s are left."
+            why = f"The brake cycle must finish first: {self.locked_for_s} s are left."
             return Refusal("too_soon", NO_RESET, why)
         if not controller_off:
             why = "The master controller must be off, so that the train cannot take power at once."

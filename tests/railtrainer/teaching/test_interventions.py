@@ -79,7 +79,7 @@ def test_the_instructor_decides_if_an_injected_fault_spoilt_a_run(connect, cast,
     assert send_fault(runs=exam.runs.all(), by=cast.owner, key=lamp_out(exam, 2), lasts_s=60)
     client.act("pull", lever=2)
     client.watch(lambda: client.panel["lcd_2"] == "lamp out")
-    assert "injected" not in str(client.received)
+    assert "caused a fault" not in str(client.received)
     client.hand_in()
     assert progress_of(cast.student, exam).state == "failed"
     tab = Tab(cast.owner, f"/classes/{cast.course.pk}/gradebook/").follow("Decide")

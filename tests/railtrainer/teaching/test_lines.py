@@ -46,6 +46,14 @@ def test_a_class_fills_as_many_lines_as_it_needs(cast):
     ]
 
 
+def test_starting_says_so_if_no_line_has_a_student(cast):
+    assignment = cast.assign(LINE_FOR_THREE)
+    change(cast, assignment, "open")
+    assert "nothing to start" in change(cast, assignment, "start")
+    change(cast, assignment, "seat", student=cast.student.pk, seat="1 Birley")
+    assert "has been started" in change(cast, assignment, "start")
+
+
 def test_a_latecomer_is_not_put_on_a_line_that_has_begun(cast):
     shared, _ = seated(cast, 1)
     assignment = shared.task.assignment

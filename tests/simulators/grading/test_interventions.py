@@ -35,7 +35,7 @@ def test_a_fault_adds_its_length_and_a_minute_to_the_time_limit():
 
 def test_a_fault_that_the_equipment_does_not_offer_is_refused():
     play = played(document(**RUBRIC))
-    with pytest.raises(InputError, match="cannot be injected"):
+    with pytest.raises(InputError, match="cannot be caused"):
         play.apply(play.read_action(FAULT | {"action": LAMP_OUT | {"lever": 9}}))
     assert play.events == []
 

@@ -159,7 +159,7 @@ class Office:
             return Refusal("already", f"Fleeting is already {_on(on)} at {name}.", facts=facts)
         is_stale = self._told.lamp("signal", signal) == "stale"
         if on and is_stale:
-            why = "Its indication is stale, so a train may have used the route already."
+            why = "Its lamps are out of date, so a train may have used the route already."
             return Refusal("stale", f"Signal {name} cannot be fleeted now.", why, facts)
         self._timeline.record(events.FLEETING_CHANGED, signal=signal, on=on, name=name)
         call.fleeted, call.spent = on, False
