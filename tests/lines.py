@@ -3,7 +3,12 @@
 from railtrainer.accounts.models import User
 from railtrainer.courses.membership import enrol
 from railtrainer.exercises.catalogue import catalogue
+from railtrainer.runs.live.shared.commands import Command
+from railtrainer.runs.live.shared.state import SharedState
+from railtrainer.runs.models import JournalEntry, Run
 from railtrainer.runs.shared_runs import open_line, seat_student
+from simulators.block.book import duties
+from simulators.kernel.core import plain
 from tests.world import published
 
 LINE_FOR_THREE = "block-three-boxes"
@@ -37,3 +42,23 @@ def seated(cast, number=3, exercise_id=LINE_FOR_THREE, **terms):
     shared = open_line(task=task, by=cast.owner)
     pairs = zip(shared.seat_names, students(cast, number), strict=False)
     return shared, [seat_student(shared=shared, name=name, student=each) for name, each in pairs]
+
+
+def work_by_the_book(shared, runs, seconds):
+    """Write the journal that these students would make, with no server and no waiting."""
+    state, entries = SharedState(shared.run), []
+
+    def carry_out(kind, run, **fields):
+        for row in state.rows_for(Command(kind, run.user_id, run.shared_as, "socket", **fields)):
+            state.take(row)
+            entries.append(JournalEntry(run=shared.run, **row._asdict()))
+
+    for run in runs:
+        carry_out("arrive", run)
+    for second in range(1, seconds):
+        state.play.advance(second * 1000)
+        for run in runs:
+            if duty := next(duties(state.play.view(run.shared_as).core.box), None):
+                carry_out("act", run, seq=second, data=plain(duty.action))
+    JournalEntry.objects.bulk_create(entries)
+    Run.objects.filter(pk=shared.pk).update(clock_ms=state.play.now_ms)

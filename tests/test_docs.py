@@ -60,6 +60,7 @@ def test_a_simulators_page_names_each_key_action_and_event(simulator):
 @pytest.mark.parametrize("guide", ["instructors", "students"])
 def test_every_button_that_a_guide_says_to_press_exists(guide):
     sources = [*ROOT.glob("templates/**/*.html"), *ROOT.glob("railtrainer/**/*.py")]
+    sources += ROOT.glob("railtrainer/exercises/library/**/*.toml")
     words = " ".join(path.read_text("utf-8") for path in sources)
     text = (ROOT / f"docs/{guide}.md").read_text("utf-8")
     buttons = re.findall(r"(?:[Pp]ress(?:es)?|[Tt]ick|[Cc]hoose|then) \*\*([^*]+)\*\*", text)

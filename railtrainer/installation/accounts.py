@@ -1,11 +1,10 @@
 """What only the installation's owner, or the command line, may do to an account."""
 
 from django.db import transaction
-from django.utils import timezone
 
-from railtrainer.accounts.codes import hashed, random_code, spaced
 from railtrainer.accounts.invitations import VALID_FOR
 from railtrainer.accounts.models import Invitation, Slip, User
+from railtrainer.accounts.slips import replace_passwords
 from railtrainer.runs.journal import revoke_sockets
 from railtrainer.teaching.people import end_what_they_issued
 
@@ -32,10 +31,6 @@ def set_owner(*, user: User, is_owner: bool) -> None:
 @transaction.atomic
 def reset_password(*, user: User, by: User) -> str:
     """The old password stops working. Gives the code with which a new one is chosen."""
-    code = random_code(12)
-    slip = {"token_hash": hashed(code), "expires_at": timezone.now() + VALID_FOR, "issued_by": by}
-    Slip.objects.update_or_create(user=user, defaults=slip)
-    user.set_unusable_password()
-    user.save(update_fields=["password"])
+    (code,) = replace_passwords(users=[user], by=by, valid_for=VALID_FOR)
     revoke_sockets(user_id=user.pk)
-    return spaced(code)
+    return code

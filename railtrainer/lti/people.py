@@ -15,7 +15,7 @@ from railtrainer.imports.reading.logins import WORD
 from railtrainer.lti.claims import Member, tidy
 from railtrainer.lti.models import Identity, Participant, PlatformCourse
 from railtrainer.runs.models import RunMode
-from railtrainer.teaching.people import set_status
+from railtrainer.teaching.people import end_what_came_with, set_status
 
 
 def identity_of(issuer: str, member: Member) -> Identity | None:
@@ -73,7 +73,7 @@ def admit(*, linked: PlatformCourse, identity: Identity, member: Member, role: R
         set_status(place=place, status=Status.ACTIVE, by=user, kind="joined_on_platform")
     if place.status == Status.ACTIVE and place.role != role and not _is_needed(place):
         # Leaving the old role ends the invitations and slips that came with it.
-        set_status(place=place, status=Status.REMOVED, by=user, kind=None)
+        end_what_came_with(place)
         place.role, place.status = role, Status.ACTIVE
         new_entry(
             "role_from_platform", course=course, by=user, student_id=user.pk, role=role

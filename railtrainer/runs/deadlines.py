@@ -13,7 +13,7 @@ from railtrainer.jobs.background import repeat
 from railtrainer.runs.finishing import finish
 from railtrainer.runs.journal import revise
 from railtrainer.runs.models import Ending, Run
-from railtrainer.runs.shared_endings import finish_left_seats
+from railtrainer.runs.shared_endings import delete_lost_lines, finish_left_seats
 
 CHECK_EVERY_S = 2
 # A connected run finishes itself at its deadline, with its clock up to date. Let it go first.
@@ -56,3 +56,4 @@ def watch_deadlines() -> None:
         name="finish the runs that are overdue",
     )
     repeat(finish_left_seats, every_s=10 * CHECK_EVERY_S, name="finish the seats of ended lines")
+    repeat(delete_lost_lines, every_s=3600, name="delete lines with no exercise")

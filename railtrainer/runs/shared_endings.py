@@ -20,7 +20,7 @@ from railtrainer.runs.journal import (
     rows_of,
     source_of,
 )
-from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run
+from railtrainer.runs.models import Ending, EntryKind, JournalEntry, Run, RunMode
 from simulators.grading.sharing import SeatPlay, SharedPlay, Stop
 
 logger = logging.getLogger(__name__)
@@ -57,6 +57,11 @@ def finish_left_seats() -> None:
     left = Run.objects.filter(finished_at=None, seat__shared__run__finished_at__isnull=False)
     for line in Run.objects.filter(sharing__seats__run__in=left).distinct():
         finish_shared(line=line, ending=Ending(line.ending))
+
+
+def delete_lost_lines() -> None:
+    """A line is left with no exercise when its assignment is withdrawn or given other ones."""
+    Run.objects.filter(mode=RunMode.SHARED, sharing=None).delete()
 
 
 def seat_fields(play: SeatPlay, ending: Ending) -> dict[str, Any]:

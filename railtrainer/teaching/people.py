@@ -6,10 +6,9 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
 
-from railtrainer.accounts.codes import hashed, random_code, spaced
 from railtrainer.accounts.models import Invitation, Role, Slip, User
+from railtrainer.accounts.slips import replace_passwords
 from railtrainer.courses.audit import new_entry
 from railtrainer.courses.models import AuditEntry, Membership, Status, TeachingInvitation
 from railtrainer.grades.audit import AssignmentChange, changing_students
@@ -20,19 +19,17 @@ SLIP_VALID_FOR = timedelta(days=30)
 
 
 @transaction.atomic
-def set_status(*, place: Membership, status: Status, by: User, kind: str | None = "") -> None:
+def set_status(*, place: Membership, status: Status, by: User, kind: str = "") -> None:
     """Remove someone from a class, or put them back. Their results are kept either way."""
     place.status = status
     place.save(update_fields=["status"])
-    # With None, the caller writes the audit entry.
-    if kind is not None:
-        kind = kind or ("member_removed" if status == Status.REMOVED else "member_restored")
-        new_entry(kind, course=place.course, by=by, student_id=place.user_id).save()
+    kind = kind or ("member_removed" if status == Status.REMOVED else "member_restored")
+    new_entry(kind, course=place.course, by=by, student_id=place.user_id).save()
     if status == Status.REMOVED:
-        _end_what_came_with(place)
+        end_what_came_with(place)
 
 
-def _end_what_came_with(place: Membership) -> None:
+def end_what_came_with(place: Membership) -> None:
     """A link or a slip with no known issuer may be theirs, so it ends too."""
     course, user = place.course, place.user
     if place.role == Role.INSTRUCTOR:
@@ -76,17 +73,10 @@ def change_details(*, places: Sequence[Membership], by: User, **details: Any) ->
 @transaction.atomic
 def issue_slips(*, places: Sequence[Membership], by: User) -> list[tuple[Membership, str]]:
     """A fresh code for each student who may be reset. Any password of theirs stops working."""
-    slips = [(place, random_code(12)) for place in places if place.can_be_reset]
-    Slip.objects.filter(user__in=[place.user_id for place, _ in slips]).delete()
-    expires_at = timezone.now() + SLIP_VALID_FOR
-    Slip.objects.bulk_create(
-        Slip(user=place.user, token_hash=hashed(code), expires_at=expires_at, issued_by=by)
-        for place, code in slips
-    )
-    for place, _ in slips:
-        if place.user.has_usable_password():
-            place.user.set_unusable_password()
-            place.user.save(update_fields=["password"])
-            revoke_sockets(user_id=place.user_id)
-            new_entry("password_reset", course=place.course, by=by, student_id=place.user_id).save()
-    return [(place, spaced(code)) for place, code in slips]
+    places = [place for place in places if place.can_be_reset]
+    reset = [place for place in places if place.user.has_usable_password()]
+    codes = replace_passwords(users=[p.user for p in places], by=by, valid_for=SLIP_VALID_FOR)
+    for place in reset:
+        revoke_sockets(user_id=place.user_id)
+        new_entry("password_reset", course=place.course, by=by, student_id=place.user_id).save()
+    return list(zip(places, codes, strict=True))

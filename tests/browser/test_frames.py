@@ -5,16 +5,12 @@ from playwright.sync_api import expect
 
 from railtrainer.materials.frames.models import OwnFrame
 from simulators.lever_frame.frames import FRAMES
-from tests.browser.pages import hurry
+from tests.browser.pages import hurry, press
 from tests.railtrainer.materials.frames.samples import PLAN, SAFE_TABLE
 
 TABLE = "Lever;Type;When;Locks\n1;signal;;60R\n;;59R;2N\n2;signal\n" + "".join(
     [*(f"{n};spare\n" for n in range(3, 59)), "59;points\n60;lock;;59B\n"]
 )
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).first.click()
 
 
 def lever(page, number):
