@@ -26,12 +26,15 @@ def one_train_line(cast):
     """The line for three, with only the down train 2A10, which starts close by."""
     document = catalogue().exercises[LINE_FOR_THREE].document
     steps = [each for each in document["rubric"]["steps"] if each["id"].endswith("-down")]
+    # A browser on a busy machine must not lose marks for being slow.
+    deductions = [each for each in document["rubric"]["deductions"] if each["id"] != "slow"]
+    marks = {"steps": steps, "deductions": deductions, "only_named_dangers": True}
     changes = {
         "vary": {"down": [{"name": "2A10", "code": "3-1"}]},
         "brief": "Pass 2A10 along the line.",
         "solution": [],
         "scenario": document["scenario"] | {"between_m": 100, "trains": [{"name": "2A10"}]},
-        "rubric": document["rubric"] | {"steps": steps, "only_named_dangers": True},
+        "rubric": document["rubric"] | marks,
     }
     return published(cast.owner, document | changes).id
 

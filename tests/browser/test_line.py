@@ -81,12 +81,14 @@ def test_three_students_pass_a_train_along_through_a_drop_and_a_kill(cast, visit
 
     for page in pages:
         hand_in(page)
+    runs = {run.shared_as: run for run in Run.objects.filter(assignment=assignment)}
+    for name in ("Birley", "Cawood"):
+        assert [mark for mark in runs[name].result["marks"] if not mark["good"]] == []
     expect(birley.locator("[data-score]")).to_have_text("100")
     expect(birley.locator("[data-left-out]")).to_have_count(0)
     expect(cawood.locator("[data-score]")).to_have_text("100")
     expect(cawood.locator("[data-left-out]")).to_contain_text("Accept 2A10")
     expect(denby.get_by_role("heading", name="Not passed")).to_be_visible()
-    runs = {run.shared_as: run for run in Run.objects.filter(assignment=assignment)}
     assert [runs[name].passed for name in ("Birley", "Cawood", "Denby")] == [True, True, False]
     assert dangers_in(msgspec.convert(runs["Denby"].result, Result)) == {"tail_lamp_not_seen"}
 

@@ -102,17 +102,19 @@ def tables_that_hold(text):
 
 def test_erasing_a_student_leaves_their_name_and_login_in_no_table(cast):
     world, student = furnish(cast), cast.student
-    User.objects.filter(pk=student.pk).update(username="gone-login")
+    User.objects.filter(pk=student.pk).update(username="quillon-login")
     details = class_page(cast, f"people/{student.pk}/details/")
-    details.press("Save", name="Gone Example", email="gone@example.org")
-    adjust(assignment=world.exam, student=student, by=cast.owner, score=50, reason="Gone was ill")
+    details.press("Save", name="Quillon Example", email="quillon@example.org")
+    adjust(
+        assignment=world.exam, student=student, by=cast.owner, score=50, reason="Quillon was ill"
+    )
     kept = sit(cast.classmate, world.exam, 2, 3, 1)
-    assert list(tables_that_hold("Gone"))
+    assert list(tables_that_hold("Quillon"))
 
     tab = class_page(cast, f"people/{student.pk}/details/").follow("Erase their data")
-    assert "nothing was deleted" in tab.press("Erase for ever", confirmation="gone").text
-    tab.press("Erase for ever", confirmation="gone-login")
-    assert [*tables_that_hold("Gone"), *tables_that_hold("gone")] == []
+    assert "nothing was deleted" in tab.press("Erase for ever", confirmation="quillon").text
+    tab.press("Erase for ever", confirmation="quillon-login")
+    assert [*tables_that_hold("Quillon"), *tables_that_hold("quillon")] == []
     assert list(world.exam.runs.all()) == [kept]
     assert "A student's data was erased" in class_page(cast, "audit/").text
 
