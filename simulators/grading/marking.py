@@ -200,7 +200,7 @@ def _why_unsound(marks: list[Mark]) -> str:
         count = counted(errors, "safety-critical error")
         return f"The run had {count}. One fails it, whatever the score."
     if missed := sum(mark.kind == "goal" and not mark.good for mark in marks):
-        return f"The job was left unfinished: {counted(missed, 'goal')} not met."
+        return f"The job was left unfinished. The run missed {counted(missed, 'goal')}."
     if lost := len({mark.id for mark in marks if mark.essential and not mark.good}):
         count = counted(lost, "essential mark")
         return f"The run lost {count}, so it does not show what this exercise tests."

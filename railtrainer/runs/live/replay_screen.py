@@ -20,7 +20,10 @@ class ReplayScreen:
         self.replay = replay
         self.now_ms = 0
         self._marks = sorted(marks, key=_AT)
-        self._counted = [mark.at_ms for mark in self._marks if mark.kind in ("step", "question")]
+        counted = [mark for mark in self._marks if mark.kind in ("step", "question")]
+        self._to_do = len(counted)
+        # What was never done is marked as the run ends.
+        self._done_ms = [m.at_ms for m in counted if m.good or m.at_ms < replay.until_ms]
 
     def next_change_ms(self) -> int:
         """When something is next shown, or the end."""
@@ -60,9 +63,9 @@ class ReplayScreen:
         update = {name: value for name, value in update.items() if value}
         if questions is not None:
             update["questions"] = questions
-        if self._counted and (from_ms < 0 or "marks" in update):
-            done = bisect_right(self._counted, to_ms)
-            update["progress"] = {"done": done, "of": len(self._counted)}
+        if self._to_do and (from_ms < 0 or "marks" in update):
+            done = bisect_right(self._done_ms, to_ms)
+            update["progress"] = {"done": done, "of": self._to_do}
         return update
 
 

@@ -60,6 +60,11 @@ def test_a_saved_replay_needs_no_core(connect, run):
     assert "refused" in [line["kind"] for line in hello["log"]]
 
 
+def test_a_replay_does_not_count_a_missed_step_as_done(connect, cast):
+    run = sit(cast.student, cast.assign(), 2)
+    assert at_the_end(connect(run, suffix="replay/"), run)["progress"] == {"done": 1, "of": 3}
+
+
 def test_a_replay_shows_the_marks_that_the_run_now_has(connect, run):
     save_replays([run.pk])
     marks = [mark for mark in run.result["marks"] if mark["good"]]

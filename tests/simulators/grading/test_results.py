@@ -35,7 +35,7 @@ def test_the_verdict_counts_the_critical_errors():
 
 
 def test_the_verdict_counts_the_goals_that_were_not_met():
-    assert ": 1 goal not met" in marked({"goals": [goal(lever_2="reversed")]}).verdict
+    assert "missed 1 goal." in marked({"goals": [goal(lever_2="reversed")]}).verdict
 
 
 def test_a_rubric_that_does_not_say_what_it_tests_has_nothing_said_for_it():
