@@ -62,7 +62,7 @@ def _input(data: Data) -> str:
 
 def _why_not_bypass(data: Data) -> str:
     if data["healthy"]:
-        return "The unit had no fault. While it is bypassed, nothing stops the train if the driver sleeps."
+        return "The unit had no fault. Now nothing stops the train if the driver sleeps."
     return (
         "" if data["reset_tried"] else "No reset had been tried, and the fault might have cleared."
     )

@@ -79,9 +79,10 @@ class SignalWatch:
             x for x in (route.entrance, route.exit) if x in self._selection.collared_buttons
         ]
         if collared:
+            button = self._names[collared[0]]
             self._timeline.endanger(
                 dangers.COLLAR_BYPASSED,
-                f"A code word set route {route.label} while {self._names[collared[0]]} had a collar on.",
+                f"A code word set route {route.label} while {button} had a collar on.",
             )
 
     def _too_early(self, lock: RouteLock, when: str) -> None:

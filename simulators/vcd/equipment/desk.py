@@ -25,7 +25,7 @@ class Desk:
         active = self._loco.cab
         if action.cab not in (None, active):
             self._loco.record("Input from the inactive cab ignored", cab=action.cab)
-            why = f"Only the controls of the active cab work, and that is cab {active}."
+            why = f"Only the active cab works, and that is cab {active}."
             return Refusal("inactive_cab", f"The controls in cab {action.cab} are dead.", why)
         match action:
             case actions.Hold():
@@ -52,7 +52,7 @@ class Desk:
         if cycle in LATCHED:
             loco.record(f"{name} ignored", control)
             cause = "fault" if cycle == "fault" else "penalty"
-            why = f"No input ends a {cause}. Wait for its time to end, shut off power, and press Reset."
+            why = f"No input ends a {cause}. Let its time pass, shut off power, and press Reset."
             return Refusal("latched", f"The {name.lower()} has no effect.", why)
         # Nothing can be pressed without first being let go. So a release that was lost with a
         # connection cannot leave the pedal dead.

@@ -1,4 +1,4 @@
-"""A seat's run meets the rest of a term: grades, regrades, closing times and changes to the class."""
+"""A seat's run in a term: grades, regrades, closing times and changes to the class."""
 
 import json
 from datetime import timedelta
@@ -64,7 +64,7 @@ def test_a_regrade_marks_each_seat_again_on_its_own_work(cast, worked):
 
 
 def test_the_closing_time_marks_every_seat_and_ends_the_line(worked):
-    shared, runs = worked
+    shared, _ = worked
     seats = Run.objects.filter(seat__shared=shared)
     seats.update(deadline=timezone.now() - timedelta(minutes=5))
     finish_overdue(Run.objects.all())
