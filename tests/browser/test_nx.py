@@ -136,7 +136,7 @@ def test_a_train_is_hand_signalled_and_set_back(visit, cast):
     button(page, "Exit 16R").click()
     expect(log).to_contain_text("hand-signalled from 22R to 16R")
     button(page, "Set back train 315").click()
-    expect(page.locator("[data-notice]")).to_contain_text("must come to a stand first")
+    expect(page.locator("[data-notice]")).to_contain_text("It must stop first")
 
 
 def test_an_overlap_and_a_flank_switch_show_on_the_mimic(visit, cast):
