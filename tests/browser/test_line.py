@@ -43,7 +43,7 @@ def test_three_students_pass_a_train_along_through_a_drop_and_a_kill(cast, visit
     def work(present, until):
         """The instructor runs the clock quickly, and each student follows their hints."""
         teacher.get_by_label("Speed").select_option("4")
-        give_up = time.monotonic() + 150
+        give_up = time.monotonic() + 300
         while not until():
             assert time.monotonic() < give_up
             if not any([do_as_hinted(page) for page in present]):  # noqa: C419
@@ -70,6 +70,8 @@ def test_three_students_pass_a_train_along_through_a_drop_and_a_kill(cast, visit
         expect(page.locator("[data-link]")).to_be_hidden(timeout=40_000)
 
     # Denby's student clears back before the train has come. That must cost Cawood nothing.
+    # Cawood must have sent "train entering section" first, or a slow browser would lose that step.
+    work(pages, lambda: "Denby repeats 2." in cawood.get_by_role("log").inner_text())
     work(pages, shows("Section 3, down: Train on Line"))
     for code in ("1", "2-1"):
         ring(denby, "Cawood", code)
