@@ -12,7 +12,7 @@ from simulators.block.equipment.tapper import Tapper
 from simulators.block.layout import DOWN, UP, Road
 from simulators.block.profiles import PROFILES, Meaning
 from simulators.block.scenario import Scenario
-from simulators.block.trains.train import Defect, Train, Visit
+from simulators.block.trains.train import Defect, Train, Visit, name_of
 from simulators.kernel.chance import Chance
 from simulators.kernel.core import Holder
 from simulators.kernel.event_kinds import EventKind
@@ -21,6 +21,7 @@ from simulators.kernel.timeline import Branch, Timeline
 from simulators.lever_frame import scenario as of_the_frame
 from simulators.lever_frame.core import SignalBox
 from simulators.lever_frame.frames.frame import Frame
+from simulators.lever_frame.interlocking.locking import is_reversed
 from simulators.lever_frame.trains.journey import Journey
 
 ShuntStage = Literal["", "asked", "out", "returning"]
@@ -99,7 +100,7 @@ class Box:
         ]
 
     def is_pulled(self, lever: int) -> bool:
-        return bool(self.frame.levers.state >> lever & 1)
+        return is_reversed(self.frame.levers.state, lever)
 
     def visit_of(self, train: Train) -> Visit:
         if self.name not in train.visits:
@@ -129,7 +130,7 @@ class Box:
         *,
         rightly: bool = True,
     ) -> None:
-        name = train.name if isinstance(train, Train) else train or ""
+        name = name_of(train)
         kind = events.DUTY_DONE if rightly else events.DUTY_MISSED
         self.timeline.record(kind, duty=duty, train=name, box=end.far.box.name if end else "")
 

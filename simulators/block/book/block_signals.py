@@ -7,7 +7,7 @@ from simulators.block.book.duty import Duty
 from simulators.block.box import End
 from simulators.block.layout import DOWN
 from simulators.block.profiles import Meaning
-from simulators.block.trains.train import Train
+from simulators.block.trains.train import Train, name_of
 from simulators.kernel.events import Action
 
 Duties = Iterator[Duty]
@@ -162,5 +162,4 @@ def _bell(end: End, name: str, meaning: Meaning, train: Train | None) -> Duties:
 
 
 def _duty(end: End, name: str, action: Action, train: Train | str | None = None) -> Duty:
-    called = train.name if isinstance(train, Train) else train or ""
-    return Duty(name, action, called, end.far.box.name)
+    return Duty(name, action, name_of(train), end.far.box.name)

@@ -5,11 +5,9 @@ from typing import Any
 
 from simulators.block.layout import BOX_M, DOWN, ROAD_OF_SIGNAL, WIDTH_M
 from simulators.block.panel import instructor_choices
-from simulators.block.profiles import CLASSES
 from simulators.block.railway import Railway
 from simulators.block.trains.train import Train
 from simulators.kernel.events import Action, Panel
-from simulators.lever_frame.trains.train import STOCK
 
 TRAINS_SHOWN = 24
 
@@ -43,7 +41,7 @@ def _motion(railway: Railway, train: Train) -> str:
     if train.is_gone:
         return ""
     (at_ms, at_m), accel_mps2 = train.trace[-1], 0.0
-    speed_mps = STOCK[CLASSES[train.train_class][1]].top_mps
+    speed_mps = train.stock.top_mps
     for name, visit in train.visits.items():
         if visit.journey:
             phase = visit.journey.train.motion.phase(railway.timeline.now_ms)

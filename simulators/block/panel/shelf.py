@@ -8,11 +8,10 @@ from simulators.block.box import Box, End
 from simulators.block.calls import words_of
 from simulators.block.layout import BOX_M, HOME_M, WIDTH_M
 from simulators.block.panel import instructor_choices
-from simulators.block.profiles import CLASSES, NAMES
+from simulators.block.profiles import NAMES
 from simulators.block.trains.train import Train
 from simulators.kernel.events import Action, Panel
 from simulators.lever_frame import panel as of_the_frame
-from simulators.lever_frame.trains.train import STOCK
 
 VEHICLE_M, AXLES_A_VEHICLE = 18, 4
 
@@ -77,7 +76,7 @@ def token_as_seen(end: End) -> str:
 
 def _axles(end: End) -> int:
     line = end.inbound
-    lengths = [STOCK[CLASSES[train.train_class][1]].length_m for train in line.inside]
+    lengths = [train.stock.length_m for train in line.inside]
     vehicles = round(sum(lengths) / VEHICLE_M) + bool(
         line.stranded and line.stranded not in line.inside
     )

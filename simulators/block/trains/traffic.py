@@ -9,7 +9,6 @@ from simulators.block.assessor import hazards
 from simulators.block.box import Box
 from simulators.block.faults import DEFECTS, Faults
 from simulators.block.layout import BOX_M, DOWN, HOME_M, ROADS, WIDTH_M
-from simulators.block.profiles import CLASSES
 from simulators.block.scenario import MOST_TRAINS
 from simulators.block.trains import shunting
 from simulators.block.trains.defects import Defects
@@ -18,7 +17,6 @@ from simulators.kernel.events import Event, Refusal
 from simulators.kernel.timeline import Timeline
 from simulators.lever_frame.actions import Trip
 from simulators.lever_frame.scenario import TrainOrder
-from simulators.lever_frame.trains.train import STOCK
 
 # An up train is this much further along its path than along the diagram, after a loop's curve.
 CURVE_M = 22
@@ -146,8 +144,8 @@ class Traffic:
     def _bring_on(self, box: Box, visit: Visit, start: str) -> None:
         train = visit.train
         box.in_sight[train.name] = visit
-        trips, kind = (Trip(self._goal(box, train)),), CLASSES[train.train_class][1]
-        box.traffic.take_over(TrainOrder(train.name, start, trips, kind))
+        trips = (Trip(self._goal(box, train)),)
+        box.traffic.take_over(TrainOrder(train.name, start, trips, train.kind))
 
     def _arrive(self, box: Box, train: Train) -> None:
         self._bring_on(box, box.visit_of(train), box.neighbours[train.road.rear])
@@ -223,7 +221,7 @@ class Traffic:
 
     def _pass_on(self, box: Box, visit: Visit) -> None:
         train, now_ms = visit.train, self._timeline.now_ms
-        stock = STOCK[CLASSES[train.train_class][1]]
+        stock = train.stock
         edge_m = WIDTH_M + stock.length_m if train.road is DOWN else -stock.length_m
         train.trace.append((now_ms, round(self.left_edge_m[box.name] + edge_m)))
         visit.journey = None

@@ -4,7 +4,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from simulators.block.layout import Road
+from simulators.block.profiles import CLASSES
+from simulators.lever_frame.actions import TrainKind
 from simulators.lever_frame.trains.journey import Journey
+from simulators.lever_frame.trains.train import STOCK, Stock
 
 # A train that has divided is `rear_missing` once its rear part has stopped in a section.
 Defect = Literal["", "no_tail_lamp", "door_open", "divided", "rear_missing"]
@@ -27,6 +30,18 @@ class Train:
     @property
     def train_class(self) -> int:
         return int(self.name[0])
+
+    @property
+    def kind(self) -> TrainKind:
+        return CLASSES[self.train_class][1]
+
+    @property
+    def stock(self) -> Stock:
+        return STOCK[self.kind]
+
+
+def name_of(train: Train | str | None) -> str:
+    return train.name if isinstance(train, Train) else train or ""
 
 
 @dataclass(eq=False)
