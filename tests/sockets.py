@@ -1,15 +1,20 @@
 """A real WebSocket client that speaks as a browser does."""
 
 import json
+import threading
 import time
 from contextlib import suppress
 from types import SimpleNamespace
 
+import pytest
 from django.test import Client
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 from benchmarks.visitor import Visitor
+
+PING_S = 2
+LONGEST_WAIT_S = 90
 
 
 def session_of(user):
@@ -27,6 +32,8 @@ def visitor_for(server, user):
 
 
 class Socket:
+    """It pings when it has sent nothing for a while, and keeps the answers out of a test's way."""
+
     def __init__(self, server, run, user=None, *, suffix="", origin=None, session=None):
         session = session or session_of(user or run.user)
         cookie = session.cookies.get("sessionid")
@@ -39,8 +46,12 @@ class Socket:
         ).__enter__()
         self.received = []
         self.panel = {}
+        self._sent_s = time.monotonic()
+        self._own_pings = self._own_pongs = 0
+        self._silent = threading.Event()
         self.first = self.next()
         self.seq = self.first.get("last_seq", 0)
+        threading.Thread(target=self._keep_alive, daemon=True).start()
 
     @classmethod
     def of_visitor(cls, server, visitor, run_path):
@@ -48,8 +59,24 @@ class Socket:
         run = SimpleNamespace(pk=run_path.split("/")[2])
         return cls(server, run, session=visitor)
 
+    def go_silent(self):
+        """Send no more pings, as if the network had failed."""
+        self._silent.set()
+
+    def _keep_alive(self):
+        with suppress(ConnectionClosed):
+            while not self._silent.wait(PING_S / 4):
+                if time.monotonic() >= self._sent_s + PING_S:
+                    self._own_pings += 1
+                    self.send(type="ping")
+
     def next(self, timeout=15):
-        message = json.loads(self.connection.recv(timeout))
+        give_up = time.monotonic() + timeout
+        while True:
+            message = json.loads(self.connection.recv(max(0, give_up - time.monotonic())))
+            if message["type"] != "pong" or self._own_pongs == self._own_pings:
+                break
+            self._own_pongs += 1
         self.received.append(message)
         self.panel.update(message.get("panel", {}))
         for name in message.get("removed", []):
@@ -57,15 +84,17 @@ class Socket:
         return message
 
     def send(self, **message):
+        self._sent_s = time.monotonic()
         self.connection.send(json.dumps(message))
 
     def until(self, *kinds):
+        give_up = time.monotonic() + LONGEST_WAIT_S
         while (message := self.next())["type"] not in kinds:
-            pass
+            assert time.monotonic() < give_up, "It did not happen."
         return message
 
-    def watch(self, check, seconds=90):
-        """Keep the connection alive, as a browser does, until `check` holds."""
+    def watch(self, check, seconds=LONGEST_WAIT_S):
+        """Read messages, and ask for the clock often, until `check` holds."""
         give_up = time.monotonic() + seconds
         ping_at = 0
         while not check():
@@ -86,11 +115,10 @@ class Socket:
         return self.until("finished")
 
     def close_code(self):
-        try:
-            while True:
-                self.next()
-        except ConnectionClosed as closed:
-            return closed.rcvd.code
+        with pytest.raises(ConnectionClosed) as closed:
+            self.until()
+        return closed.value.rcvd.code
 
     def close(self):
+        self.go_silent()
         self.connection.close()

@@ -24,7 +24,7 @@ def sit(connect):
 
 
 def until(check, *sockets):
-    """Keep all of these sockets alive until the check holds."""
+    """Read the messages of all these sockets until the check holds."""
 
     def read_all():
         for each in sockets:

@@ -68,6 +68,7 @@ def test_time_stops_while_nobody_is_connected_and_leaving_undoes_nothing(connect
 
 def test_a_silent_browser_stops_the_clock(connect, run):
     quiet = connect(run)
+    quiet.go_silent()
     quiet.send(type="pace", paused=False)
     assert quiet.close_code() == protocol.Close.SILENT
     run.refresh_from_db()
@@ -243,7 +244,7 @@ def test_a_socket_is_closed_when_its_user_loses_access(connect, cast, run, how):
         assert manage("deactivate", "Student", **shared_database()).returncode == 0
     with suppress(ConnectionClosed):
         client.act("pull", lever=2)
-    assert client.close_code() in (protocol.Close.SUPERSEDED, protocol.Close.SILENT)
+    assert client.close_code() == protocol.Close.SUPERSEDED
     assert not run.journal.filter(kind="action").exists()
     with suppress(InvalidStatus):
         assert connect(run, session=session).first["code"] == "not_yours"

@@ -52,6 +52,7 @@ def test_a_closed_connection_earns_no_penalty_and_leaves_no_pedal_stuck(run, con
 @pytest.mark.parametrize("speed", [1, 8])
 def test_a_network_that_goes_silent_earns_no_penalty(run, connect, speed):
     socket = connect(run)
+    socket.go_silent()
     socket.send(type="pace", speed=speed)
     assert socket.close_code() == Close.SILENT
     hello = connect(run).first
