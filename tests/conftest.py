@@ -49,15 +49,28 @@ def clock():
 
 @pytest.fixture(scope="session")
 def shared_server(django_db_setup):
+    """It runs from one test to the next, because it is slow to start."""
     from django.conf import settings
 
-    with Server(settings.DATA_DIR, env=shared_database()) as server:
-        yield server
+    server = Server(settings.DATA_DIR, env=shared_database())
+    yield server
+    if server.is_running:
+        server.kill()
+
+
+@pytest.fixture
+def db_alone(shared_server, transactional_db):
+    """A database that commits, where no server of an earlier test does its background work."""
+    if shared_server.is_running:
+        shared_server.kill()
+        shared_server.port = 0
 
 
 @pytest.fixture
 def server(shared_server, transactional_db):
     """A real daphne on the tests' own database. It must log no error."""
+    if not shared_server.is_running:
+        shared_server.start()
     before = shared_server.errors()
     yield shared_server
     # Let the server finish with the test's runs, or emptying the tables could deadlock with it.

@@ -52,6 +52,11 @@ class Server:
         self.command = [*command, "serve", "--data", str(data), *options]
         self.cwd = cwd
         self.port = 0
+        self.process = None
+
+    @property
+    def is_running(self):
+        return self.process is not None and self.process.poll() is None
 
     def start(self):
         self._errors = tempfile.TemporaryFile("w+")  # noqa: SIM115

@@ -59,7 +59,7 @@ def test_an_instructor_is_erased_once_their_classes_have_another(cast):
     assert "Delete this class" in debrief.open(f"/classes/{cast.course.pk}/settings/").text
 
 
-def test_an_owner_makes_downloads_and_deletes_a_backup(transactional_db, cast, tmp_path):
+def test_an_owner_makes_downloads_and_deletes_a_backup(db_alone, cast, tmp_path):
     call_command("make_owner", "owner")
     tab = Tab(cast.owner, "/installation/").press("Make a backup now")
     before = tab.texts(".accounts form button").count("Download")

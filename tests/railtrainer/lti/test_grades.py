@@ -181,8 +181,7 @@ def test_a_copied_course_has_its_own_grades(school, link_to):
     assert (sent(school), school.lms.grades("b")) == ({}, {("Levers", "ann"): 100})
 
 
-@pytest.mark.slow
-def test_grades_that_wait_when_the_server_is_killed_are_sent_by_the_next(transactional_db, lms):
+def test_grades_that_wait_when_the_server_is_killed_are_sent_by_the_next(db_alone, lms):
     """The kill comes while the platform is holding a request."""
     school = School(lms)
     school.set_up_class()

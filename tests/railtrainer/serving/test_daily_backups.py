@@ -10,7 +10,7 @@ from railtrainer.runs.models import Run
 from railtrainer.serving.backups import BackupError
 from railtrainer.serving.daily_backups import back_up_if_due
 
-pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.slow]
+pytestmark = pytest.mark.usefixtures("db_alone")
 
 
 @pytest.fixture
