@@ -112,6 +112,9 @@ if database_url := os.environ.get("DATABASE_URL"):
         raise SystemExit("DATABASE_URL must be a postgres:// address. Leave it unset for SQLite.")
     options = DATABASES["default"].setdefault("OPTIONS", {})
     options["pool"] = {"min_size": 1, "max_size": 16, "timeout": 5, "max_idle": 60}
+    # The pool doubles its wait after each failed attempt to connect. If it gives up early, the next
+    # request starts afresh, and so finds the database as soon as it is back.
+    options["pool"]["reconnect_timeout"] = 4
 REDIS_URL = os.environ.get("REDIS_URL", "")
 if REDIS_URL:
     # It is not the default layer, to which Channels would subscribe each socket.

@@ -2,12 +2,12 @@
 
 import os
 import re
-from contextlib import ExitStack, suppress
+import time
+from contextlib import ExitStack
 from urllib.request import urlopen
 
 import pytest
 from django.conf import settings
-from websockets.exceptions import InvalidStatus
 
 from benchmarks.visitor import Visitor
 from railtrainer.runs.attempts import start_assigned
@@ -17,6 +17,8 @@ from tests.server import Server, eventually, manage, shared_database
 from tests.sockets import Socket
 
 pytestmark = pytest.mark.skipif("DATABASE_URL" not in os.environ, reason="needs --cluster")
+# Left to its defaults, the pool tries to connect after 15 s, and then not again until 31 s.
+OUTAGE_S = 19
 
 
 def test_news_crosses_processes_at_once_and_runs_outlive_redis(connect, cast):
@@ -58,17 +60,15 @@ def test_a_class_moves_from_sqlite_to_postgresql_and_outlives_an_outage(tmp_path
             assert client.act("pull", lever=3)["accepted"]
 
             postgres.stop()
+            back_at_s = time.monotonic() + OUTAGE_S
             assert client.act("pull", lever=1)["code"] == "not_saved"
             with pytest.raises(OSError, match="503"):
                 urlopen(f"{new.url}/health/")
+            time.sleep(max(0, back_at_s - time.monotonic()))
             postgres.start()
+            assert urlopen(f"{new.url}/health/").read() == b"ok\n"
 
-            def resumed():
-                with suppress(InvalidStatus):
-                    socket = Socket.of_visitor(new, student, path)
-                    return socket.first["type"] == "hello" and socket
-
-            client = eventually(resumed, seconds=60)
+            client = Socket.of_visitor(new, student, path)
+            assert client.first["type"] == "hello"
             assert (client.panel["lever_3"], client.panel["lever_1"]) == ("reversed", "normal")
             assert client.act("pull", lever=1)["accepted"]
-            assert urlopen(f"{new.url}/health/").read() == b"ok\n"
