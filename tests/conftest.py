@@ -54,14 +54,14 @@ def shared_server(django_db_setup):
 
     server = Server(settings.DATA_DIR, env=shared_database())
     yield server
-    if server.is_running:
+    if server.is_started:
         server.kill()
 
 
 @pytest.fixture
 def db_alone(shared_server, transactional_db):
     """A database that commits, where no server of an earlier test does its background work."""
-    if shared_server.is_running:
+    if shared_server.is_started:
         shared_server.kill()
         shared_server.port = 0
 
@@ -69,7 +69,7 @@ def db_alone(shared_server, transactional_db):
 @pytest.fixture
 def server(shared_server, transactional_db):
     """A real daphne on the tests' own database. It must log no error."""
-    if not shared_server.is_running:
+    if not shared_server.is_started:
         shared_server.start()
     before = shared_server.errors()
     yield shared_server

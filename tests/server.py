@@ -52,11 +52,8 @@ class Server:
         self.command = [*command, "serve", "--data", str(data), *options]
         self.cwd = cwd
         self.port = 0
-        self.process = None
-
-    @property
-    def is_running(self):
-        return self.process is not None and self.process.poll() is None
+        # It stays true if the server dies by itself, so that no fixture hides that by a new start.
+        self.is_started = False
 
     def start(self):
         self._errors = tempfile.TemporaryFile("w+")  # noqa: SIM115
@@ -68,6 +65,7 @@ class Server:
             cwd=self.cwd,
             env=self.env,
         )
+        self.is_started = True
         self.printed = ""
         while "Ctrl+C" not in self.printed:
             line = self.process.stdout.readline()
@@ -78,6 +76,7 @@ class Server:
         return self
 
     def kill(self):
+        self.is_started = False
         workers = self.descendants()
         self.process.kill()
         self.process.wait()
